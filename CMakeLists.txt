@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.21)
+project(ssfx VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Screen-space effects for rendered EXR frames")
+
+option(SSFX_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SSFX_WERROR "Treat warnings as errors" OFF)
+option(SSFX_SANITIZE "Build with ASan and UBSan" OFF)
+option(SSFX_FUZZ "Build the libFuzzer targets (Clang only)" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# The program, the library and the OpenImageIO module find each other side by side.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/options.cmake)
+include(cmake/simd.cmake)
+
+add_subdirectory(lib)
+#NEXT

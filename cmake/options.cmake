@@ -1,0 +1,26 @@
+# How all of ssfx's own code is compiled.
+add_library(ssfx_options INTERFACE)
+target_include_directories(ssfx_options INTERFACE
+  "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
+target_compile_options(ssfx_options INTERFACE
+  -Wall -Wextra -Wshadow -Wpedantic
+  -Wno-missing-field-initializers # Designated initialisers leave the rest to their defaults.
+  -Wno-psabi                      # Vectors never cross from one target's code to another's.
+  -ffp-contract=fast -fno-math-errno
+  $<$<BOOL:${SSFX_WERROR}>:-Werror>)
+# AVX-512, AVX2, NEON and plain code. The scalable vectors of SVE cannot be members of a struct.
+target_compile_definitions(ssfx_options INTERFACE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_EMU128)"
+  SSFX_VERSION="${PROJECT_VERSION}")
+target_link_libraries(ssfx_options INTERFACE fmt::fmt)
+target_link_options(ssfx_options INTERFACE LINKER:--as-needed)
+
+if(SSFX_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(ssfx_options INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  target_compile_definitions(ssfx_options INTERFACE SSFX_SANITIZE _GLIBCXX_ASSERTIONS)
+  target_link_options(ssfx_options INTERFACE ${sanitizers})
+endif()
+if(SSFX_FUZZ)
+  target_compile_options(ssfx_options INTERFACE -fsanitize=fuzzer-no-link)
+endif()

@@ -1,0 +1,27 @@
+// Parallel loops on oneTBB. How work is cut never depends on the number of threads.
+#pragma once
+
+#include "lib/base/function_ref.h"
+#include "lib/base/geometry.h"
+
+namespace ssfx {
+
+/// Calls `body(i)` for each i below `count`.
+void parallel_for(int count, FunctionRef<void(int)> body);
+
+/// Calls `body(top, bottom)` for strips of `rows` rows.
+void for_each_strip(int height, int rows, FunctionRef<void(int, int)> body);
+
+/// Calls `body(y)` for each row.
+void for_each_row(int height, FunctionRef<void(int)> body);
+
+/// Calls `body(tile)` for the tiles that cover `area`.
+void for_each_tile(Box area, int tile_width, int tile_height, FunctionRef<void(Box)> body);
+
+/// The threads that the loops may use: by default, the CPUs that the job was given.
+int thread_count();
+
+/// Runs `work` with the loops held to `count` threads.
+void with_threads(int count, FunctionRef<void()> work);
+
+}  // namespace ssfx

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "lib/base/geometry.h"
+
+namespace ssfx {
+
+/// The value that this share of `values` lies below; infinity if there are none.
+inline float quantile(std::vector<float> values, float share) {
+  if (values.empty()) return kInfinity;
+  const auto place =
+      values.begin() + static_cast<ptrdiff_t>(share * static_cast<float>(values.size() - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
+}
+
+}  // namespace ssfx

@@ -1,0 +1,62 @@
+#include "lib/image/image_file.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/base/fail.h"
+
+namespace ssfx {
+
+void check_size(int64_t width, int64_t height, size_t channels, const std::string& name) {
+  if (width < 1 || height < 1) fail<FileError>("{}: is corrupt: it has an empty window", name);
+  if (width > kMostSide || height > kMostSide || width * height > kMostPixels) {
+    fail<FileError>("{}: {} x {} pixels is over the limit of {} a side and {} in all", name, width,
+                    height, kMostSide, kMostPixels);
+  }
+  if (channels > kMostChannels) {
+    fail<FileError>("{}: {} channels is over the limit of {}", name, channels, kMostChannels);
+  }
+  const double least_bytes =
+      2.0 * static_cast<double>(width * height) * static_cast<double>(channels);
+  const double memory =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (least_bytes > memory) {
+    fail<FileError>("{}: its pixels take {:.0f} GB, over the limit of this machine's memory", name,
+                    least_bytes / 1e9);
+  }
+}
+
+const Channel* Part::find(std::string_view channel) const {
+  const auto found = std::ranges::find(channels, channel, &Channel::name);
+  return found == channels.end() ? nullptr : &*found;
+}
+
+Channel* Part::find(std::string_view channel) {
+  return const_cast<Channel*>(std::as_const(*this).find(channel));
+}
+
+void Part::put(Channel channel) {
+  const auto place = std::ranges::lower_bound(channels, channel.name, {}, &Channel::name);
+  if (place != channels.end() && place->name == channel.name) {
+    *place = std::move(channel);
+  } else {
+    channels.insert(place, std::move(channel));
+  }
+}
+
+bool Part::is_lossy() const {
+  if (compression != Compression::kPxr24) return compression > Compression::kPxr24;
+  return std::ranges::any_of(channels,
+                             [](const Channel& c) { return c.type == SampleType::kFloat; });
+}
+
+const Attributes& ImageFile::attributes_with(std::string_view attribute) const {
+  for (const Part& part : parts) {
+    if (part.attributes.find(attribute) != nullptr) return part.attributes;
+  }
+  return parts.front().attributes;
+}
+
+}  // namespace ssfx

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "lib/image/image_file.h"
+
+namespace ssfx {
+
+/// What the numbers in an 8 or 16-bit file stand for.
+enum class Content : uint8_t {
+  /// sRGB colour, which is made linear and premultiplied.
+  kColor,
+  /// A mask, a map or a pass, taken as it is.
+  kData,
+};
+
+/// Reads an EXR, or any format that OpenImageIO knows. The content decides, not the extension.
+ImageFile read_image(const std::string& path, Content content = Content::kColor);
+
+/// Whether a folder's file of that name is taken for a frame.
+bool has_image_extension(std::string_view path);
+
+}  // namespace ssfx

@@ -1,0 +1,135 @@
+// Vectors of floats with the operators and functions of a shading language.
+#if defined(SSFX_SIMD_FLOATS_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SSFX_SIMD_FLOATS_H
+#undef SSFX_SIMD_FLOATS_H
+#else
+#define SSFX_SIMD_FLOATS_H
+#endif
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#include "lib/base/plane.h"
+#include "lib/simd/targets.h"
+
+SSFX_SIMD_BEGIN
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::CappedTag<float, kMaxLanes> kFloatTag;
+inline constexpr hn::RebindToSigned<decltype(kFloatTag)> kIntTag;
+inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloatTag));
+
+/// One float for each of `kLanes` neighbouring pixels. A plain float converts to it.
+struct Floats {
+  using Raw = hn::Vec<decltype(kFloatTag)>;
+  Raw raw;
+
+  Floats() = default;
+  SSFX_INLINE Floats(Raw vector) : raw(vector) {}
+  SSFX_INLINE Floats(float value) : raw(hn::Set(kFloatTag, value)) {}
+};
+
+/// One truth value a lane.
+struct Bools {
+  hn::Mask<decltype(kFloatTag)> raw;
+};
+
+/// One 32-bit integer a lane.
+using Ints = hn::Vec<decltype(kIntTag)>;
+
+SSFX_INLINE Floats load(const float* from) { return hn::LoadU(kFloatTag, from); }
+SSFX_INLINE void store(Floats value, float* to) { hn::StoreU(value.raw, kFloatTag, to); }
+SSFX_INLINE Floats gather(const float* base, Ints index) {
+  return hn::GatherIndex(kFloatTag, base, index);
+}
+/// first, first + 1, first + 2...
+SSFX_INLINE Floats counting_from(float first) {
+  return hn::Iota(kFloatTag, 0) + hn::Set(kFloatTag, first);
+}
+SSFX_INLINE Ints ints(int value) { return hn::Set(kIntTag, value); }
+SSFX_INLINE Ints to_ints(Floats x) { return hn::ConvertTo(kIntTag, x.raw); }
+SSFX_INLINE Floats to_floats(Ints x) { return hn::ConvertTo(kFloatTag, x); }
+SSFX_INLINE Ints clamp(Ints x, int low, int high) {
+  return hn::Min(hn::Max(x, ints(low)), ints(high));
+}
+
+SSFX_INLINE Floats operator+(Floats a, Floats b) { return a.raw + b.raw; }
+SSFX_INLINE Floats operator-(Floats a, Floats b) { return a.raw - b.raw; }
+SSFX_INLINE Floats operator*(Floats a, Floats b) { return a.raw * b.raw; }
+SSFX_INLINE Floats operator/(Floats a, Floats b) { return a.raw / b.raw; }
+SSFX_INLINE Floats operator-(Floats a) { return hn::Neg(a.raw); }
+SSFX_INLINE void operator+=(Floats& a, Floats b) { a = a + b; }
+SSFX_INLINE void operator*=(Floats& a, Floats b) { a = a * b; }
+
+SSFX_INLINE Bools operator<(Floats a, Floats b) { return {a.raw < b.raw}; }
+SSFX_INLINE Bools operator>(Floats a, Floats b) { return {a.raw > b.raw}; }
+SSFX_INLINE Bools operator<=(Floats a, Floats b) { return {a.raw <= b.raw}; }
+SSFX_INLINE Bools operator>=(Floats a, Floats b) { return {a.raw >= b.raw}; }
+SSFX_INLINE Bools operator==(Floats a, Floats b) { return {a.raw == b.raw}; }
+SSFX_INLINE Bools operator&(Bools a, Bools b) { return {hn::And(a.raw, b.raw)}; }
+SSFX_INLINE Bools operator|(Bools a, Bools b) { return {hn::Or(a.raw, b.raw)}; }
+SSFX_INLINE Bools operator!(Bools a) { return {hn::Not(a.raw)}; }
+SSFX_INLINE bool any(Bools a) { return !hn::AllFalse(kFloatTag, a.raw); }
+SSFX_INLINE bool all(Bools a) { return hn::AllTrue(kFloatTag, a.raw); }
+/// The lanes that hold pixels, when `count` pixels of the row are left.
+SSFX_INLINE Bools first_lanes(int count) {
+  return {hn::FirstN(kFloatTag, std::min(count, kLanes))};
+}
+/// Bit i tells lane i.
+SSFX_INLINE unsigned lane_bits(Bools a) {
+  uint8_t bits[8] = {};
+  hn::StoreMaskBits(kFloatTag, a.raw, bits);
+  return bits[0] | static_cast<unsigned>(bits[1]) << 8;
+}
+SSFX_INLINE Floats select(Bools when, Floats yes, Floats no) {
+  return hn::IfThenElse(when.raw, yes.raw, no.raw);
+}
+
+SSFX_INLINE Floats min(Floats a, Floats b) { return hn::Min(a.raw, b.raw); }
+SSFX_INLINE Floats max(Floats a, Floats b) { return hn::Max(a.raw, b.raw); }
+SSFX_INLINE Floats clamp(Floats x, Floats low, Floats high) { return min(max(x, low), high); }
+SSFX_INLINE Floats sat(Floats x) { return clamp(x, 0, 1); }
+SSFX_INLINE Floats abs(Floats x) { return hn::Abs(x.raw); }
+SSFX_INLINE Floats floor(Floats x) { return hn::Floor(x.raw); }
+SSFX_INLINE Floats fract(Floats x) { return x - floor(x); }
+SSFX_INLINE Floats sqrt(Floats x) { return hn::Sqrt(x.raw); }
+SSFX_INLINE Floats sqr(Floats x) { return x * x; }
+SSFX_INLINE Floats copy_sign(Floats x, Floats sign) { return hn::CopySign(x.raw, sign.raw); }
+SSFX_INLINE Floats lerp(Floats a, Floats b, Floats t) { return a + (b - a) * t; }
+SSFX_INLINE Bools is_finite(Floats x) { return abs(x) < kInfinity; }
+SSFX_INLINE Floats smoothstep(Floats from, Floats to, Floats x) {
+  const Floats t = sat((x - from) / (to - from));
+  return t * t * (3 - 2 * t);
+}
+
+SSFX_INLINE float sum_of_lanes(Floats x) { return hn::GetLane(hn::SumOfLanes(kFloatTag, x.raw)); }
+SSFX_INLINE float least_lane(Floats x) { return hn::GetLane(hn::MinOfLanes(kFloatTag, x.raw)); }
+SSFX_INLINE float greatest_lane(Floats x) { return hn::GetLane(hn::MaxOfLanes(kFloatTag, x.raw)); }
+
+/// Saturates at e^-80 and e^80, which keeps clear of denormals and infinity.
+SSFX_INLINE Floats exp(Floats x) { return hn::Exp(kFloatTag, clamp(x, -80, 80).raw); }
+/// For x > 0.
+SSFX_INLINE Floats log(Floats x) { return hn::Log(kFloatTag, x.raw); }
+/// 0 for x <= 0.
+SSFX_INLINE Floats pow(Floats x, Floats power) { return select(x > 0, exp(power * log(x)), 0); }
+SSFX_INLINE Floats sin(Floats x) { return hn::Sin(kFloatTag, x.raw); }
+SSFX_INLINE Floats acos(Floats x) { return hn::Acos(kFloatTag, clamp(x, -1, 1).raw); }
+SSFX_INLINE Floats atan2(Floats y, Floats x) {
+  const Floats ratio = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30F);
+  const Floats octant = hn::Atan(kFloatTag, ratio.raw);
+  const Floats quadrant = select(abs(y) > abs(x), kPi / 2 - octant, octant);
+  return copy_sign(select(x < 0, kPi - quadrant, quadrant), y);
+}
+
+/// The sRGB transfer function and its inverse (IEC 61966-2-1).
+SSFX_INLINE Floats encode_srgb(Floats x) {
+  return select(x <= 0.0031308F, 12.92F * x, 1.055F * pow(x, 1 / 2.4F) - 0.055F);
+}
+SSFX_INLINE Floats decode_srgb(Floats x) {
+  return select(x <= 0.04045F, x * (1 / 12.92F), pow((x + 0.055F) * (1 / 1.055F), 2.4F));
+}
+
+SSFX_SIMD_END
+
+#endif
