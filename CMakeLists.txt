@@ -26,4 +26,5 @@ include(cmake/options.cmake)
 include(cmake/simd.cmake)
 
 add_subdirectory(lib)
+add_subdirectory(filters)
 #NEXT

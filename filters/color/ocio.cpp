@@ -1,0 +1,97 @@
+#include "filters/color/ocio.h"
+
+#include <OpenColorIO/OpenColorIO.h>
+
+#include <filesystem>
+
+#include "lib/base/fail.h"
+#include "lib/base/parallel.h"
+#include "lib/base/text.h"
+
+namespace ssfx {
+namespace {
+
+namespace ocio = OCIO_NAMESPACE;
+
+[[noreturn]] void fail_with(const std::string& path, const ocio::Exception& error) {
+  constexpr size_t kMostLetters = 400;
+  const std::string line = join(split(trim(error.what()), '\n'), " ");
+  fail<UsageError>("{}: {}", path, printable(line.substr(0, kMostLetters)));
+}
+
+/// Throws unless `name` is among the `count` names, whatever its case.
+template <class NameAt>
+void require_name(std::string_view option, const std::string& name, int count, const NameAt& at) {
+  Strings known;
+  for (int i = 0; i < count; ++i) {
+    known.emplace_back(at(i));
+    if (lower(known.back()) == lower(name)) return;
+  }
+  fail<UsageError>("--{}: the config has no '{}'; it has {}", option, name, join(known));
+}
+
+}  // namespace
+
+struct ColorTransform::Processor {
+  ocio::ConstCPUProcessorRcPtr cpu;
+};
+
+ColorTransform ColorTransform::from_file(const std::string& path) try {
+  const auto file = ocio::FileTransform::Create();
+  file->setSrc(std::filesystem::absolute(path).c_str());
+  file->setInterpolation(ocio::INTERP_BEST);
+  ColorTransform result;
+  result.processor_ = std::make_shared<Processor>(
+      Processor{ocio::Config::CreateRaw()->getProcessor(file)->getDefaultCPUProcessor()});
+  return result;
+} catch (const ocio::Exception& error) {
+  fail_with(path, error);
+}
+
+ColorTransform ColorTransform::from_view(const std::string& config, std::string display,
+                                         std::string view, std::string from) try {
+  ocio::SetLoggingLevel(ocio::LOGGING_LEVEL_NONE);  // The library reports; it does not print.
+  const auto loaded = ocio::Config::CreateFromFile(config.c_str());
+  if (display.empty()) display = loaded->getDefaultDisplay();
+  require_name("display", display, loaded->getNumDisplays(),
+               [&](int i) { return loaded->getDisplay(i); });
+  if (view.empty()) view = loaded->getDefaultView(display.c_str());
+  require_name("view", view, loaded->getNumViews(display.c_str()),
+               [&](int i) { return loaded->getView(display.c_str(), i); });
+  if (from.empty()) from = ocio::ROLE_SCENE_LINEAR;
+  if (!loaded->getColorSpace(from.c_str())) {
+    require_name("from", from, loaded->getNumColorSpaces(),
+                 [&](int i) { return loaded->getColorSpaceNameByIndex(i); });
+  }
+  ColorTransform result;
+  result.processor_ = std::make_shared<Processor>(Processor{
+      loaded->getProcessor(from.c_str(), display.c_str(), view.c_str(), ocio::TRANSFORM_DIR_FORWARD)
+          ->getDefaultCPUProcessor()});
+  return result;
+} catch (const ocio::Exception& error) {
+  fail_with(config, error);
+}
+
+void ColorTransform::apply(ColorPlanes& color) const {
+  const int width = color[0].width();
+  for_each_strip(color[0].height(), 16, [&](int top, int bottom) {
+    std::vector<Pixel> row(width);  // OpenColorIO is quickest on packed RGBA.
+    const auto coverage = [&](int x, int y) {
+      return color[3].at(x, y) > 1e-20F ? color[3].at(x, y) : 1;
+    };
+    for (int y = top; y < bottom; ++y) {
+      for (int x = 0; x < width; ++x) {
+        const Vec3 own = vec3_at(color, x, y) * (1 / coverage(x, y));
+        row[x] = {own.x, own.y, own.z, 1};
+      }
+      ocio::PackedImageDesc pixels(row.data(), width, 1, 4);
+      processor_->cpu->apply(pixels);
+      for (int x = 0; x < width; ++x) {
+        const Vec3 result = Vec3{row[x].r, row[x].g, row[x].b} * coverage(x, y);
+        set_vec3(color, x, y, std::isfinite(result.x + result.y + result.z) ? result : Vec3{});
+      }
+    }
+  });
+}
+
+}  // namespace ssfx

@@ -1,0 +1,39 @@
+#include "filters/effect.h"
+
+SSFX_SIMD_BEGIN
+
+struct Vignette : Effect {
+  static constexpr About kAbout{
+      .name = "vignette",
+      .summary = "Darkens toward the corners",
+      .example = "--amount 0.85",
+      .details =
+          "`lerp(c, color, amount * smoothstep(radius, radius + softness, r))`, where `r` is "
+          "0 at the centre and 1 at a corner of the picture."};
+
+  const float amount = option.number("amount", 0.5F, kShare, "How dark it gets");
+  const Vec2 center = *option.point("center", Vec2{0.5F, 0.5F}, "Its centre");
+  const float radius = option.number("radius", 0.3F, {0, 10, "half diagonals"}, "Where it starts");
+  const float softness = option.number("softness", 0.7F, {0.001F, 10, "half diagonals"},
+                                       "How far it takes to reach its amount");
+  const Vec3 color = option.color("color", grey(0), "What the corners turn to");
+
+  Vec2 middle, scale;
+
+  void prepare(Frame& frame) {
+    const Screen screen = frame.screen();
+    middle = screen.to_pixel(center);
+    const Vec2 size = screen.display_size();
+    scale = Vec2{screen.pixel_aspect, 1} * (2 / length(Vec2{size.x * screen.pixel_aspect, size.y}));
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats2 p = at.pixel();
+    const Floats r = sqrt(sqr((p.x - middle.x) * scale.x) + sqr((p.y - middle.y) * scale.y));
+    return veil(c, color, amount * smoothstep(radius, radius + softness, r));
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Vignette)

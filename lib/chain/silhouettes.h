@@ -1,0 +1,32 @@
+// Colour is anti-aliased and depth is not. This finds the pixels that show two surfaces, and splits
+// each into its near and its far part, for every effect that works by depth.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lib/base/plane.h"
+
+namespace ssfx {
+
+/// `kMaxLanes` pixels of a row, of which some are mixed. The others have a share of 1.
+struct alignas(64) MixedRun {
+  struct Surface {
+    /// As if it filled the pixel: the two, weighed by share, add up to the pixel's colour.
+    float color[4][kMaxLanes];
+    /// From the pixel to one whose passes belong to this surface, in floats of a plane.
+    int offset[kMaxLanes];
+  };
+  Surface near, far;
+  /// The part of each pixel that the near surface covers.
+  float share[kMaxLanes];
+  int x;
+};
+
+/// For each row, its runs from left to right.
+using Silhouettes = std::vector<std::vector<MixedRun>>;
+
+/// With `raw`, each pixel wholly belongs to the surface that its depth is from.
+Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, bool raw = false);
+
+}  // namespace ssfx
