@@ -27,4 +27,5 @@ include(cmake/simd.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(filters)
+add_subdirectory(cli)
 #NEXT

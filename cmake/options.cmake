@@ -5,6 +5,7 @@ target_include_directories(ssfx_options INTERFACE
 target_compile_options(ssfx_options INTERFACE
   -Wall -Wextra -Wshadow -Wpedantic
   -Wno-missing-field-initializers # Designated initialisers leave the rest to their defaults.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> # GCC 12 sees overlaps in std::string that are not there.
   -Wno-psabi                      # Vectors never cross from one target's code to another's.
   -ffp-contract=fast -fno-math-errno
   $<$<BOOL:${SSFX_WERROR}>:-Werror>)

@@ -30,22 +30,49 @@ SSFX_SIMD_BEGIN
 /// The pixels that are being shaded.
 struct At {
   int x = 0, y = 0;
-  /// On a silhouette: from each pixel to one that shows the surface being shaded.
-  const int* surface = nullptr;
+  /// On a silhouette: the surface being shaded, and where these pixels start in its run.
+  const MixedRun::Surface* surface = nullptr;
+  int lane = 0;
 
   SSFX_INLINE Floats2 pixel() const { return pixel_centers(x, y); }
   /// A pass, or anything that is derived from one, for that surface.
   SSFX_INLINE Floats read(const Plane& plane) const {
-    if (surface == nullptr) return here(plane);
-    return gather(plane.row(y) + x, hn::LoadU(kIntTag, surface) + hn::Iota(kIntTag, 0));
+    return surface == nullptr ? here(plane) : through(surface->offset, plane);
   }
-  SSFX_INLINE Floats3 read(const Planes<3>& planes) const {
-    return {read(planes[0]), read(planes[1]), read(planes[2])};
+  /// The same for a pass that the renderer anti-aliased, as it does normals and albedo.
+  SSFX_INLINE Floats inner(const Plane& plane) const {
+    return surface == nullptr ? here(plane) : through(surface->inner, plane);
+  }
+  SSFX_INLINE Floats3 inner(const Planes<3>& planes) const {
+    return {inner(planes[0]), inner(planes[1]), inner(planes[2])};
   }
   /// What belongs to the pixel, whatever the surface.
   SSFX_INLINE Floats here(const Plane& plane) const { return load(plane, x, y); }
   SSFX_INLINE Floats3 here(const Planes<3>& planes) const { return load3(planes, x, y); }
+
+  SSFX_INLINE Floats through(const int* offsets, const Plane& plane) const {
+    return gather(plane.row(y) + x, hn::LoadU(kIntTag, offsets + lane) + hn::Iota(kIntTag, 0));
+  }
 };
+
+/// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run.
+template <class Visit>
+SSFX_INLINE void for_both_surfaces(const MixedRun& run, int x, int y, const Visit& visit) {
+  const int lane = x - run.x;
+  const Floats share = load(run.share + lane);
+#pragma GCC unroll 1
+  for (const MixedRun::Surface* surface : {&run.near, &run.far}) {
+    const auto& [r, g, b, a] = surface->color;
+    const Floats weight = surface == &run.near ? share : 1 - share;
+    if (!any(weight > 0)) continue;
+    visit(Rgba{{load(r + lane), load(g + lane), load(b + lane)}, load(a + lane)},
+          At{x, y, surface, lane}, weight);
+  }
+}
+
+inline bool only_option(Options& option) {
+  return option.flag("only", "Writes its mask in place of the picture");
+}
 
 /// Lays a colour over what alpha covers.
 SSFX_INLINE Rgba veil(const Rgba& c, Floats3 color, Floats amount) {
@@ -55,6 +82,19 @@ SSFX_INLINE Rgba veil(const Rgba& c, Floats3 color, Floats amount) {
 /// Adds light. Where it spills onto transparency it raises alpha, so that it survives a curve.
 SSFX_INLINE Rgba add_glow(const Rgba& c, Floats3 glow) {
   return {c.rgb + glow, c.a + max(1 - c.a, 0) * sat(greatest(glow))};
+}
+
+/// 1 at the depth `middle`, falling to 0 at half the width from it.
+SSFX_INLINE Floats closeness(Floats z, Floats middle, float width) {
+  return 1 - sat(abs(min(z, 1e18F) - middle) / (width / 2));
+}
+
+/// 1/z, which is linear across a plane and 0 on the background. Its rows are extended.
+inline Plane nearness_of(const Plane& depth) {
+  Plane nearness =
+      compute_plane(depth.bounds(), [&](int x, int y) { return 1 / load(depth, x, y); });
+  nearness.extend_rows();
+  return nearness;
 }
 
 /// What --only writes.
@@ -99,9 +139,11 @@ class RunnerOf final : public Runner {
   void set_blend(Blend blend) override { effect_.blend = std::move(blend); }
 
   bool shades() const override { return kShades; }
-  void prepare(Frame& frame) override {
+  void prepare(Frame& frame, const Silhouettes& silhouettes) override {
     frame.color();
-    if constexpr (requires { &Fx::prepare; }) effect_.prepare(frame);
+    if constexpr (requires { effect_.prepare(frame); }) effect_.prepare(frame);
+    if constexpr (requires { effect_.prepare(frame, silhouettes); })
+      effect_.prepare(frame, silhouettes);
   }
 
   [[gnu::flatten]] void shade_row(ColorPlanes& color, int y,
@@ -147,22 +189,14 @@ class RunnerOf final : public Runner {
 
   /// A pixel keeps its bits if neither of its surfaces changes.
   Rgba shade_both(const Rgba& input, const MixedRun& run, int x, int y) const {
-    const int lane = x - run.x;
-    const Floats share = load(run.share + lane);
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
-#pragma GCC unroll 1
-    for (const MixedRun::Surface* surface : {&run.near, &run.far}) {
-      const auto& [r, g, b, a] = surface->color;
-      const Rgba own{{load(r + lane), load(g + lane), load(b + lane)}, load(a + lane)};
-      const Rgba shaded = effect_.shade(own, {x, y, surface->offset + lane});
-      const Floats weight = surface == &run.near ? share : 1 - share;
-      sum = select(weight > 0, sum + shaded * weight, sum);
-      change += select(weight > 0,
-                       greatest(each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); })) +
-                           abs(shaded.a - own.a),
-                       0);
-    }
+    for_both_surfaces(run, x, y, [&](const Rgba& own, const At& at, Floats share) {
+      const Rgba shaded = effect_.shade(own, at);
+      const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
+      sum = select(share > 0, sum + shaded * share, sum);
+      change += select(share > 0, greatest(difference) + abs(shaded.a - own.a), 0);
+    });
     return select(change == 0, input, sum);
   }
 

@@ -47,8 +47,7 @@ struct Grain : Effect {
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats2 p = at.pixel();
-    const Floats3 own = noise({(p.x - origin.x) * scale.x, (p.y - origin.y) * scale.y});
+    const Floats3 own = noise((at.pixel() - origin) * scale);
     const Floats mean = dot(own, grey(1.0F / 3));
     const Floats3 n =
         splat(mean * std::sqrt(3 - 2 * square(saturation))) + (own - splat(mean)) * saturation;

@@ -55,7 +55,9 @@ struct Show : Effect {
   }
 
   Floats3 for_the_eye(Floats3 v, float least, float most) const {
-    const auto encoded = [](Floats3 shown) { return each(shown, decode_srgb); };
+    const auto encoded = [](Floats3 shown) {
+      return each(shown, [](Floats x) { return decode_srgb(x); });
+    };
     switch (what) {
       case Pass::kDepth: {
         const Floats far =
@@ -65,11 +67,13 @@ struct Show : Effect {
       case Pass::kNormal:
         return select(dot(v, v) > 0, encoded(v * 0.5F + grey(0.5F)), Vec3{});
       case Pass::kPosition:
-        return select(dot(v, v) > 0, encoded(each(v + grey(0.01F), fract)), Vec3{});
+        return select(dot(v, v) > 0,
+                      encoded(each(v + grey(0.01F), [](Floats x) { return fract(x); })), Vec3{});
       case Pass::kMotion:
-        return encoded(each(v * (0.5F / most) + grey(0.5F), sat));
+        return encoded(each(v * (0.5F / most) + grey(0.5F), [](Floats x) { return sat(x); }));
       case Pass::kId: {  // Multiples of irrational numbers keep neighbouring ids apart.
-        const Floats3 hue = each(v * Vec3{0.618034F, 0.414214F, 0.732051F}, fract);
+        const Floats3 hue =
+            each(v * Vec3{0.618034F, 0.414214F, 0.732051F}, [](Floats x) { return fract(x); });
         return select(v.x == 0, Vec3{}, encoded(hue * 0.8F + grey(0.2F)));
       }
       case Pass::kAlpha:

@@ -23,13 +23,11 @@ struct Vignette : Effect {
   void prepare(Frame& frame) {
     const Screen screen = frame.screen();
     middle = screen.to_pixel(center);
-    const Vec2 size = screen.display_size();
-    scale = Vec2{screen.pixel_aspect, 1} * (2 / length(Vec2{size.x * screen.pixel_aspect, size.y}));
+    scale = screen.to_half_diagonals();
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats2 p = at.pixel();
-    const Floats r = sqrt(sqr((p.x - middle.x) * scale.x) + sqr((p.y - middle.y) * scale.y));
+    const Floats r = length((at.pixel() - middle) * scale);
     return veil(c, color, amount * smoothstep(radius, radius + softness, r));
   }
 };

@@ -89,12 +89,6 @@ SSFX_INLINE Floats fractal_noise(Point p, int octaves, uint32_t seed) {
   return sum;
 }
 
-/// 0..1, with neighbours as unlike as can be: the offset for a march (Jimenez 2014, "Next
-/// Generation Post Processing in Call of Duty").
-SSFX_INLINE Floats dither(Floats2 pixel) {
-  return fract(52.9829189F * fract(0.06711056F * pixel.x + 0.00583715F * pixel.y));
-}
-
 SSFX_SIMD_END
 
 #endif

@@ -222,6 +222,12 @@ bool is_folder(const std::string& path) {
   return fs::is_directory(path, ignored);
 }
 
+std::string file_identity(const std::string& path) {
+  std::error_code error;
+  const std::string name = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? path : name;
+}
+
 std::string extension_of(std::string_view path) {
   const std::string extension = fs::path(path).extension();
   return extension.empty() ? "" : lower(extension.substr(1));

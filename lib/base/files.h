@@ -64,6 +64,8 @@ void stop_cleanly_on_signals();
 
 bool file_exists(const std::string& path);
 bool is_folder(const std::string& path);
+/// One name for a file, however it is reached.
+std::string file_identity(const std::string& path);
 /// In lower case, without the dot.
 std::string extension_of(std::string_view path);
 /// `path` as it is if absolute, else below `folder`.

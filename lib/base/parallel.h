@@ -21,7 +21,7 @@ void for_each_tile(Box area, int tile_width, int tile_height, FunctionRef<void(B
 /// The threads that the loops may use: by default, the CPUs that the job was given.
 int thread_count();
 
-/// Runs `work` with the loops held to `count` threads.
+/// Runs `work` with the loops held to `count` threads. 0 leaves them as they are.
 void with_threads(int count, FunctionRef<void()> work);
 
 }  // namespace ssfx

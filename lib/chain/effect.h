@@ -1,6 +1,8 @@
 // What an effect is to the chain that runs it. docs/architecture.md shows how to write one.
 #pragma once
 
+#include <set>
+
 #include "lib/chain/blend.h"
 #include "lib/chain/silhouettes.h"
 
@@ -34,8 +36,8 @@ struct About {
   /// Its maths and what else the reference says, in Markdown.
   std::string_view details;
 
-  bool blends() const { return scope != Scope::kSize && scope != Scope::kCount; }
-  bool is_temporal() const { return scope == Scope::kHistory || scope == Scope::kCount; }
+  constexpr bool blends() const { return scope != Scope::kSize && scope != Scope::kCount; }
+  constexpr bool is_temporal() const { return scope == Scope::kHistory || scope == Scope::kCount; }
 };
 
 /// What a temporal effect keeps from one frame to the next.
@@ -46,8 +48,8 @@ struct History {
   /// The frame that the sum will become, and how many are in it.
   std::optional<Frame> pending;
   int count = 0;
-  /// The position in the shot of the last frame that failed before it came here.
-  std::optional<int> lost;
+  /// The positions in the shot of the frames that failed before they came here.
+  std::set<int> lost;
 };
 
 /// The frames that one result of a temporal effect takes.
@@ -80,7 +82,7 @@ class Runner {
 
   /// Whether it works through `prepare` and `shade_row`, and not through `apply`.
   virtual bool shades() const = 0;
-  virtual void prepare(Frame& frame) = 0;
+  virtual void prepare(Frame& frame, const Silhouettes& silhouettes) = 0;
   virtual void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed) const = 0;
   virtual void apply(Frame& frame) = 0;
 

@@ -44,6 +44,9 @@ enum class OptionKind : uint8_t {
 inline constexpr std::string_view kOptionKindNames =
     "flag|number|integer|numbers|direction|color|light|choice|choices|file|source|text";
 
+/// The form of a number that may be left out.
+inline constexpr std::string_view kOptionalNumber = "[N]";
+
 struct OptionSpec {
   /// Without its dashes.
   std::string_view name;
@@ -55,6 +58,8 @@ struct OptionSpec {
   /// The default of a numeric option. Empty if it has none, or if it depends on the frame.
   std::vector<float> fallback;
   bool repeats = false;
+  /// What it stands for without a value, if it can do without.
+  std::optional<float> bare;
 
   bool is_numeric() const { return kind >= OptionKind::kNumber && kind <= OptionKind::kLight; }
   /// The default as it would be typed; empty if there is none.

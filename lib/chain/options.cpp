@@ -35,7 +35,7 @@ Strings Options::values_of(Text name) const {
 
 Strings Options::declare(OptionSpec spec) {
   Strings values = values_of(spec.name);
-  if (spec.kind != OptionKind::kFlag && contains(values, "")) {
+  if (spec.kind != OptionKind::kFlag && !spec.bare && contains(values, "")) {
     fail<UsageError>("--{}: its value is empty; it takes {}", spec.name, spec.form);
   }
   specs_.push_back(std::move(spec));
@@ -61,6 +61,15 @@ float Options::number(Text name, float fallback, Range range, Text help) {
 std::optional<float> Options::number(Text name, Range range, Text help) {
   const auto values = declare_numbers({name, OptionKind::kNumber, "N", help, range});
   return values.empty() ? std::nullopt : std::optional(values[0]);
+}
+
+std::optional<float> Options::level(Text name, float bare, Range range, Text help) {
+  std::optional<float> result;
+  for (const std::string& text : declare(
+           {.name = name, .form = kOptionalNumber, .help = help, .range = range, .bare = bare})) {
+    result = text.empty() ? bare : parse_numbers(specs_.back(), text, frame_)[0];
+  }
+  return result;
 }
 
 int Options::integer(Text name, int fallback, Range range, Text help) {
@@ -146,6 +155,10 @@ std::string Options::source(Text name, Text help) {
 std::string Options::text(Text name, Text help) {
   const Strings values = declare({name, OptionKind::kText, "NAME", help});
   return values.empty() ? "" : values.back();
+}
+
+bool Options::is_keyframed(Text name) const {
+  return join(values_of(name)).find('@') != std::string::npos;
 }
 
 void Options::exclude(Text name, Text other) const {

@@ -50,6 +50,8 @@ class Options {
   bool flag(Text name, Text help);
   float number(Text name, float fallback, Range range, Text help);
   std::optional<float> number(Text name, Range range, Text help);
+  /// A number that may be left out: the option alone then stands for `bare`.
+  std::optional<float> level(Text name, float bare, Range range, Text help);
   int integer(Text name, int fallback, Range range, Text help);
   Vec3 color(Text name, Vec3 fallback, Text help, Range range = kFactor);
   std::optional<Vec3> color(Text name, Text help);
@@ -77,6 +79,7 @@ class Options {
   std::string text(Text name, Text help);
 
   bool given(Text name) const { return !values_of(name).empty(); }
+  bool is_keyframed(Text name) const;
   /// Throws a UsageError if both are given.
   void exclude(Text name, Text other) const;
   /// Throws a UsageError if `name` is given without `other`.

@@ -38,11 +38,11 @@ class Fusion {
   Fusion(Frame& frame, Timing& timing) : frame_(frame), timing_(timing) {}
 
   void add(std::unique_ptr<Active> effect) {
-    effect->runner->prepare(frame_);
     if (effect->runner->about().scope == Scope::kSurfaces && frame_.has_depth() &&
         !frame_.channels().told.raw_edges) {
       silhouettes_ = find_silhouettes(frame_.color(), frame_.depth());
     }
+    effect->runner->prepare(frame_, silhouettes_);
     effects_.push_back(std::move(effect));
   }
 
@@ -110,8 +110,7 @@ TimeSpan time_span(const Step& step, int frame_number) {
 Frame run_alone(const Chain& chain, Frame frame) {
   Timing timing;
   for (auto first = chain.begin();;) {
-    const auto temporal = std::find_if(
-        first, chain.end(), [](const Step& step) { return step.type->about.is_temporal(); });
+    const auto temporal = next_temporal(first, chain.end());
     run_steps({first, temporal}, frame, timing);
     if (temporal == chain.end()) return frame;
     History history;

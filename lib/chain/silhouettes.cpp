@@ -79,19 +79,25 @@ struct Donor {
   }
 };
 
+struct Donors {
+  Donor closest{}, inner{};
+};
+
 /// The far surface's part of one channel. Neither part has the other sign from the whole.
 SSFX_INLINE Floats far_part(Floats whole, Floats near, Floats far, Floats share, Floats blame) {
   const Floats unexplained = whole - lerp(far, near, share);
   return clamp(far * (1 - share) + unexplained * blame, min(whole, 0), max(whole, 0));
 }
 
-SSFX_INLINE void store_surface(const Rgba& color, Floats offset, int lane,
-                               MixedRun::Surface& surface) {
+SSFX_INLINE void store_surface(const Rgba& color, const Donors& donors, Bools mixed, Bools pure,
+                               int lane, MixedRun::Surface& surface) {
   store(color.rgb.x, surface.color[0] + lane);
   store(color.rgb.y, surface.color[1] + lane);
   store(color.rgb.z, surface.color[2] + lane);
   store(color.a, surface.color[3] + lane);
-  hn::StoreU(to_ints(offset), kIntTag, surface.offset + lane);
+  const Floats closest = select(mixed, donors.closest.offset, 0);
+  hn::StoreU(to_ints(closest), kIntTag, surface.offset + lane);
+  hn::StoreU(to_ints(select(pure, closest, donors.inner.offset)), kIntTag, surface.inner + lane);
 }
 
 [[gnu::flatten]] void split(const ColorPlanes& color, const Plane& key, bool raw, int x, int y,
@@ -105,10 +111,10 @@ SSFX_INLINE void store_surface(const Rgba& color, Floats offset, int lane,
   }
   const Floats divide = 0.5F * (nearest + farthest);
 
-  Survey near;
-  Survey far;
-  Donor near_donor;
-  Donor far_donor;
+  Survey near{};
+  Survey far{};
+  Donors near_donors{};
+  Donors far_donors{};
   Floats prior = 0;
   const Floats column = counting_from(static_cast<float>(x));
   for (int dy = -2; dy <= 2; ++dy) {
@@ -121,15 +127,18 @@ SSFX_INLINE void store_surface(const Rgba& color, Floats offset, int lane,
       const Rgba c = load_rgba(color, x + dx, row);
       near.add(c, select(is_near, weight, 0));
       far.add(c, select(is_near, 0, weight));
-      if (squared > 2) continue;
-      // What a pixel covers, given that a straight edge passes anywhere between two centres.
-      constexpr float kCoverage[] = {0.125F, 0.75F, 0.125F};
-      prior += select(is_near, kCoverage[dx + 1] * kCoverage[dy + 1], 0);
       const Floats offset =
           clamp(column + static_cast<float>(dx), 0, static_cast<float>(key.width() - 1)) - column +
           static_cast<float>((row - y) * key.stride());
-      near_donor.offer(is_near, offset, squared);
-      far_donor.offer(!is_near, offset, squared);
+      const Floats cost = select(there > 0, squared, squared + 100);
+      near_donors.inner.offer(is_near, offset, cost);
+      far_donors.inner.offer(!is_near, offset, cost);
+      if (squared > 2) continue;
+      near_donors.closest.offer(is_near, offset, squared);
+      far_donors.closest.offer(!is_near, offset, squared);
+      // What a pixel covers, given that a straight edge passes anywhere between two centres.
+      constexpr float kCoverage[] = {0.125F, 0.75F, 0.125F};
+      prior += select(is_near, kCoverage[dx + 1] * kCoverage[dy + 1], 0);
     }
   }
 
@@ -172,9 +181,9 @@ SSFX_INLINE void store_surface(const Rgba& color, Floats offset, int lane,
   const Bools both = mixed & (share > 0) & (share < 1);
   const int lane = x - run.x;
   store(select(mixed, share, 1), run.share + lane);
-  store_surface(select(both, near_color, c), select(mixed, near_donor.offset, 0), lane, run.near);
-  store_surface(select(both, far_color, select(mixed & (share > 0), far_mean, c)),
-                select(mixed, far_donor.offset, 0), lane, run.far);
+  store_surface(select(both, near_color, c), near_donors, mixed, !both, lane, run.near);
+  store_surface(select(both, far_color, select(mixed & (share > 0), far_mean, c)), far_donors,
+                mixed, !both, lane, run.far);
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ struct alignas(64) MixedRun {
     float color[4][kMaxLanes];
     /// From the pixel to one whose passes belong to this surface, in floats of a plane.
     int offset[kMaxLanes];
+    /// The same, to one that is itself unmixed if there is any: for passes that are anti-aliased.
+    int inner[kMaxLanes];
   };
   Surface near, far;
   /// The part of each pixel that the near surface covers.
@@ -25,6 +27,12 @@ struct alignas(64) MixedRun {
 
 /// For each row, its runs from left to right.
 using Silhouettes = std::vector<std::vector<MixedRun>>;
+
+/// The run of a row that holds column `x`, or null.
+inline const MixedRun* run_at(std::span<const MixedRun> row, int x) {
+  const auto run = std::ranges::lower_bound(row, x - kMaxLanes + 1, {}, &MixedRun::x);
+  return run != row.end() && run->x <= x ? &*run : nullptr;
+}
 
 /// With `raw`, each pixel wholly belongs to the surface that its depth is from.
 Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, bool raw = false);

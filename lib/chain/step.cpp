@@ -57,6 +57,12 @@ std::string take_value(const Strings& words, size_t& at, std::string_view form) 
   const auto [name, attached] = split_option(word);
   if (form.empty() && attached) fail<UsageError>("--{} takes no value", name);
   if (form.empty() || attached) return attached.value_or("");
+  if (form == kOptionalNumber) {
+    const auto is_numeric = [](const std::string& next) {
+      return next != "-" && next.find_first_not_of("0123456789+-.,e@:") == std::string::npos;
+    };
+    return at < words.size() && is_numeric(words[at]) ? words[at++] : "";
+  }
   if (at == words.size() || words[at].starts_with("--")) {
     fail<UsageError>("{} needs a value: {}", word, form);
   }

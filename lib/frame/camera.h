@@ -24,6 +24,11 @@ struct Screen {
     return {uv.x * display_size().x + static_cast<float>(display.x - data.x),
             uv.y * display_size().y + static_cast<float>(display.y - data.y)};
   }
+  /// Scales pixels so that round is round, and a corner is 1 from the centre.
+  Vec2 to_half_diagonals() const {
+    return Vec2{pixel_aspect, 1} *
+           (2 / length(Vec2{display_size().x * pixel_aspect, display_size().y}));
+  }
   Vec2 to_uv(Vec2 pixel) const {
     const Vec2 offset = pixel - to_pixel({});
     return {offset.x / display_size().x, offset.y / display_size().y};

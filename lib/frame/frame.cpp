@@ -158,6 +158,25 @@ Channels::Source Frame::source(const std::string& name, const std::string& folde
   return channels().source(name, folder, content);
 }
 
+Frame Frame::companion(const std::string& path) const {
+  ImageFile image = read_image(path);
+  ReadOptions told = channels().told;
+  if (find_views(image).empty()) told.eye.clear();
+  for (const Role role : kRoles) {
+    const std::string& source = told.passes[role];
+    if (!source.empty() && !Binder(image, told.eye).by_name(source, role)) told.forget_pass(role);
+  }
+  Frame other = receive_frame(std::move(image), told, place);
+  const Box ours = screen().display;
+  const Box theirs = other.screen().display;
+  if (ours != theirs) {
+    fail<FrameError>("{} is {}x{} at {},{} but {} is {}x{} at {},{}; supply one of the same size",
+                     path, theirs.width, theirs.height, theirs.x, theirs.y, name(), ours.width,
+                     ours.height, ours.x, ours.y);
+  }
+  return other;
+}
+
 void Frame::remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sources) {
   fix_camera();
   edit_color();
@@ -169,7 +188,15 @@ void Frame::remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sou
         skipped.push_back(channel.name);
       }
     }
-    remap_part(part, window(part.data_window), sources, skipped);
+    const Box old = part.data_window;
+    const auto clamped = [&](Box row, int* xs, int* ys) {
+      sources(row, xs, ys);
+      for (int x = 0; x < row.width; ++x) {
+        xs[x] = std::clamp(xs[x], old.x, old.right() - 1);
+        ys[x] = std::clamp(ys[x], old.y, old.bottom() - 1);
+      }
+    };
+    remap_part(part, window(old), clamped, skipped);
     part.display_window = window(part.display_window);
   }
   set_color(std::move(color));

@@ -53,6 +53,10 @@ class Frame : public Scene {
   /// A SOURCE of the command line (see Channels::source), with the colour as it is now.
   Channels::Source source(const std::string& name, const std::string& folder, Content content);
 
+  /// Another render of the same shot, read as this one was.
+  /// Throws a FrameError if its picture has another size.
+  Frame companion(const std::string& path) const;
+
   /// Gives the frame new colour, and moves every other channel by nearest sample. `window` maps
   /// each window of the file to its new self.
   void remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sources);

@@ -111,13 +111,17 @@ DepthKind Scene::kind_from_positions(DepthKind presumed) {
   return presumed;
 }
 
+DepthKind Scene::stated_depth_kind() const {
+  return channels_.told.depth_kind.value_or(
+      channels_.require(Role::kDepth)
+          .convention.depth.value_or(channels_.writer(Role::kDepth).depth));
+}
+
 const DepthEncoding& Scene::depth_encoding() {
   if (depth_encoding_) return *depth_encoding_;
   const ReadOptions& told = channels_.told;
   const Writer& writer = channels_.writer(Role::kDepth);
-  DepthEncoding encoding{
-      .kind = told.depth_kind.value_or(
-          channels_.require(Role::kDepth).convention.depth.value_or(writer.depth))};
+  DepthEncoding encoding{.kind = stated_depth_kind()};
   if (!told.depth_kind && !writer.trusted_depth) {
     const bool within_one = greatest_depth(stored_depth()) <= 1;
     if (is_z_buffer(encoding.kind) && !within_one) encoding.kind = DepthKind::kPlanar;

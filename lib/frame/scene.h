@@ -25,6 +25,8 @@ class Scene {
   /// Planar, with infinity for the background.
   const Plane& depth();
   bool has_depth();
+  /// What the user, the pass's name or its writer says, before the data is asked.
+  DepthKind stated_depth_kind() const;
   const DepthEncoding& depth_encoding();
   /// In the world, of unit length, and zero on the background. Derived from depth if need be.
   const Planes<3>& normals();
@@ -40,6 +42,7 @@ class Scene {
   Axis up_axis();
   /// The unit vector of that axis.
   Vec3 up();
+  Unit unit() const;
   float metres_per_unit() const;
 
   /// Finds the camera now, and keeps it whatever happens to the passes that it came from.

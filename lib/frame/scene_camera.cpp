@@ -122,11 +122,14 @@ Vec3 Scene::up() {
   return axis == Axis::kX ? Vec3{1, 0, 0} : axis == Axis::kY ? Vec3{0, 1, 0} : Vec3{0, 0, 1};
 }
 
-float Scene::metres_per_unit() const {
-  const Unit unit = channels_.told.unit.value_or(
+Unit Scene::unit() const {
+  return channels_.told.unit.value_or(
       channels_.binding(Role::kDepth)
           .convention.unit.value_or(channels_.writer(Role::kDepth).unit));
-  return unit == Unit::kMetre ? 1 : unit == Unit::kCentimetre ? 0.01F : 0.001F;
+}
+
+float Scene::metres_per_unit() const {
+  return unit() == Unit::kMetre ? 1 : unit() == Unit::kCentimetre ? 0.01F : 0.001F;
 }
 
 }  // namespace ssfx

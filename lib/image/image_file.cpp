@@ -59,4 +59,14 @@ const Attributes& ImageFile::attributes_with(std::string_view attribute) const {
   return parts.front().attributes;
 }
 
+ImageFile image_of(const ColorPlanes& color, const std::string& name) {
+  Part part{.data_window = color[0].bounds(), .display_window = color[0].bounds()};
+  for (size_t i = 0; i < color.size(); ++i) {
+    part.put({.name = std::string(1, "RGBA"[i]),
+              .type = SampleType::kFloat,
+              .samples = Samples(color[i])});
+  }
+  return {name, {part}};
+}
+
 }  // namespace ssfx

@@ -97,4 +97,7 @@ struct ImageFile {
   const Attributes& attributes_with(std::string_view attribute) const;
 };
 
+/// A file of one part with these planes as its float R, G, B and A.
+ImageFile image_of(const ColorPlanes& color, const std::string& name);
+
 }  // namespace ssfx

@@ -96,6 +96,8 @@ SSFX_INLINE Floats fract(Floats x) { return x - floor(x); }
 SSFX_INLINE Floats sqrt(Floats x) { return hn::Sqrt(x.raw); }
 SSFX_INLINE Floats sqr(Floats x) { return x * x; }
 SSFX_INLINE Floats copy_sign(Floats x, Floats sign) { return hn::CopySign(x.raw, sign.raw); }
+/// The one that is closer to zero, or zero if their signs differ: a slope that no step disturbs.
+SSFX_INLINE Floats minmod(Floats a, Floats b) { return clamp(a, min(b, 0), max(b, 0)); }
 SSFX_INLINE Floats lerp(Floats a, Floats b, Floats t) { return a + (b - a) * t; }
 SSFX_INLINE Bools is_finite(Floats x) { return abs(x) < kInfinity; }
 SSFX_INLINE Floats smoothstep(Floats from, Floats to, Floats x) {

@@ -19,7 +19,17 @@ using ssfx::normalize;
 
 struct Floats2 {
   Floats x, y;
+
+  Floats2() = default;
+  SSFX_INLINE Floats2(Floats first, Floats second) : x(first), y(second) {}
+  SSFX_INLINE Floats2(Vec2 v) : x(v.x), y(v.y) {}
 };
+
+SSFX_INLINE Floats2 operator+(Floats2 a, Floats2 b) { return {a.x + b.x, a.y + b.y}; }
+SSFX_INLINE Floats2 operator-(Floats2 a, Floats2 b) { return {a.x - b.x, a.y - b.y}; }
+SSFX_INLINE Floats2 operator*(Floats2 a, Floats2 b) { return {a.x * b.x, a.y * b.y}; }
+SSFX_INLINE Floats2 operator*(Floats2 a, Floats s) { return {a.x * s, a.y * s}; }
+SSFX_INLINE Floats length(Floats2 a) { return sqrt(a.x * a.x + a.y * a.y); }
 
 /// A Vec3 a lane. A plain Vec3 converts to it.
 struct Floats3 {
@@ -47,6 +57,7 @@ SSFX_INLINE Floats3 cross(Floats3 a, Floats3 b) {
 }
 SSFX_INLINE Floats length(Floats3 a) { return sqrt(dot(a, a)); }
 /// The zero vector stays zero.
+SSFX_INLINE Floats2 normalize(Floats2 a) { return a * (1 / max(length(a), 1e-30F)); }
 SSFX_INLINE Floats3 normalize(Floats3 a) { return a / max(length(a), 1e-30F); }
 SSFX_INLINE Floats3 lerp(Floats3 a, Floats3 b, Floats t) { return a + (b - a) * t; }
 SSFX_INLINE Floats3 select(Bools when, Floats3 yes, Floats3 no) {

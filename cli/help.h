@@ -1,0 +1,35 @@
+// All help is made from the declarations of effects and options.
+#pragma once
+
+#include <optional>
+
+#include "cli/terminal.h"
+#include "lib/chain/effect.h"
+
+namespace ssfx {
+
+inline constexpr std::string_view kUsage =
+    "ssfx INPUT... [EFFECT [ITS OPTIONS]]... [-o OUTPUT]\n"
+    "ssfx info FILE [--json]\n"
+    "ssfx diff EXPECTED ACTUAL\n"
+    "ssfx effects [--json]\n"
+    "ssfx --help | ssfx EFFECT --help | ssfx --version";
+
+std::string general_help();
+
+/// The text that the words ask for with --help or --version, if they do.
+std::optional<std::string> asked_for_help(const Strings& words);
+
+/// `ssfx effects`.
+Status list_effects(const Strings& words);
+
+/// "--name VALUE".
+std::string spelled(std::string_view name, std::string_view value);
+/// "pixels, 0 to 100". Empty if there is nothing to say.
+std::string unit_and_range(const OptionSpec& spec);
+/// Its help, with its unit, range and default.
+std::string described(const OptionSpec& spec);
+/// A whole command line that works in a checkout.
+std::string example_command(const EffectType& type);
+
+}  // namespace ssfx

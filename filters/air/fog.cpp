@@ -1,0 +1,85 @@
+#include "filters/kernels/world.h"
+
+SSFX_SIMD_BEGIN
+
+struct Fog : Effect {
+  static constexpr About kAbout{
+      .name = "fog",
+      .scope = Scope::kSurfaces,
+      .summary = "Fog by distance or height",
+      .needs = "depth",
+      .example = "--density 0.08 --start 4",
+      .details =
+          "`lerp(c, color, f)`. For `exp`, `f = 1 - exp(-density * max(0, z - start))`; `exp2` "
+          "squares the exponent. For `linear`, `f = sat((z - start) / (end - start))`; for "
+          "`height`, `f = sat((top - height) / (top - bottom))`. `ground` integrates `density * "
+          "exp(-falloff (height - bottom))` along the view ray. The last two need the camera's "
+          "place in the world."};
+
+  enum class Mode : uint8_t { kExp, kExp2, kLinear, kHeight, kGround };
+  const Mode mode = option.choice<Mode>("mode", "exp|exp2|linear|height|ground", "How it thickens");
+  const float density =
+      option.number("density", 0.05F, kDensity, "exp, exp2, ground: how thick it is");
+  const Vec3 color = option.color("color", {0.6F, 0.65F, 0.7F}, "The fog's colour");
+  const float start = option.number("start", 0, kDistance, "The depth at which it starts");
+  const float end = option.number("end", 40, kDistance, "linear: the depth at which it hides all");
+  const float bottom =
+      option.number("bottom", 0, kCoordinate, "height, ground: where it is thickest");
+  const float top = option.number("top", 1.5F, kCoordinate, "height: where it ends");
+  const float falloff = option.number("falloff", 1, kDensity, "ground: how fast it thins upward");
+  const float sky = option.number("sky", 1, kShare, "Scales it on the background");
+
+  Plane depth;
+  View view;
+  Vec3 up;
+
+  void check() const {
+    if (mode == Mode::kLinear && end <= start)
+      fail<UsageError>("--end ({:g}) must be greater than --start ({:g})", end, start);
+    if (mode == Mode::kHeight && top <= bottom)
+      fail<UsageError>("--top ({:g}) must be greater than --bottom ({:g})", top, bottom);
+  }
+
+  void prepare(Frame& frame) {
+    depth = frame.depth();
+    if (mode < Mode::kHeight) return;
+    view = frame.placed_view();
+    up = frame.up();
+  }
+
+  /// The integral of an exponential, from its thicker end so that nothing overflows.
+  Floats ground_thickness(const Ray& ray, Floats z) const {
+    const Floats path = max(z - start, 0) * ray.stretch;
+    const Floats first = dot(ray.at(start * ray.stretch), up) - bottom;
+    const Floats rise = dot(ray.direction, up) * path;
+    const Floats drop = falloff * abs(rise);
+    const Floats mean = select(drop > 0.01F, (1 - exp(-drop)) / drop, 1 - drop / 2);
+    return density * path * mean * exp(-falloff * (first + min(rise, 0)));
+  }
+
+  Floats amount(Floats z, const At& at) const {
+    const Floats beyond = max(z - start, 0);
+    switch (mode) {
+      case Mode::kExp:
+        return 1 - exp(-density * beyond);
+      case Mode::kExp2:
+        return 1 - exp(-sqr(density * beyond));
+      case Mode::kLinear:
+        return sat(beyond / (end - start));
+      case Mode::kHeight:
+        return sat((top - dot(world_position(view, at.pixel(), z), up)) / (top - bottom));
+      case Mode::kGround:
+        break;
+    }
+    return 1 - exp(-ground_thickness(view_ray(view, at.pixel()), min(z, kFarAway)));
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats z = at.read(depth);
+    return veil(c, color, amount(min(z, 1e18F), at) * select(is_finite(z), 1, sky));
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Fog)

@@ -1,0 +1,41 @@
+#include "filters/air/element.h"
+
+SSFX_SIMD_BEGIN
+
+struct ForceField : Effect {
+  static constexpr About kAbout{
+      .name = "force-field",
+      .scope = Scope::kSurfaces,
+      .summary = "A see-through shell that glows at its rim and where it meets the scene",
+      .needs = "depth,camera",
+      .example = "--sphere 0.1,0.5,0.5,1.35",
+      .details =
+          "`c + color * max(rim, meeting)`. The rim is `(1 - abs(N.V))^rim-power` where the shell "
+          "is in front, and `meeting` is `1 - sat(abs(its z - z) / (width / 2))`."};
+
+  Shell shell{option};
+  const Vec3 color = option.color("color", {0.15F, 0.9F, 2}, "The glow's colour");
+  const float rim_power = option.number("rim-power", 2, {0.01F, 100}, "Higher gives a thinner rim");
+  const float width = option.number("width", 0.6F, kExtent, "Of the glow where it meets, in depth");
+
+  Plane depth;
+
+  void check() const { shell.check(); }
+
+  void prepare(Frame& frame) {
+    depth = frame.depth();
+    shell.prepare(frame, true);
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats z = at.read(depth);
+    const Floats glow = shell.greatest_of(at, [&](Floats its_z, Floats facing) {
+      return max(select(its_z <= z, pow(1 - facing, rim_power), 0), closeness(z, its_z, width));
+    });
+    return add_glow(c, Floats3(color) * glow);
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(ForceField)

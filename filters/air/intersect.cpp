@@ -1,0 +1,39 @@
+#include "filters/air/element.h"
+
+SSFX_SIMD_BEGIN
+
+struct Intersect : Effect {
+  static constexpr About kAbout{
+      .name = "intersect",
+      .scope = Scope::kSurfaces,
+      .summary = "A line of colour where another surface cuts the scene",
+      .needs = "depth",
+      .example = "--sphere 0,0.5,0.4,1.3 --width 0.6",
+      .details =
+          "`lerp(color, c, sat(abs(its z - z) / (width / 2)))`. Both faces of a sphere count, and "
+          "it needs the camera's place in the world."};
+
+  Shell shell{option};
+  const float width = option.number("width", 0.5F, kExtent, "The line's width, in depth");
+  const Vec3 color = option.color("color", {2, 0.9F, 0.15F}, "The line's colour");
+
+  Plane depth;
+
+  void check() const { shell.check(); }
+
+  void prepare(Frame& frame) {
+    depth = frame.depth();
+    shell.prepare(frame, false);
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats z = at.read(depth);
+    return veil(c, color, shell.greatest_of(at, [&](Floats its_z, Floats /*facing*/) {
+      return closeness(z, its_z, width);
+    }));
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Intersect)

@@ -1,0 +1,128 @@
+#include "filters/kernels/noise.h"
+#include "filters/kernels/world.h"
+
+SSFX_SIMD_BEGIN
+
+struct Smoke : Effect {
+  static constexpr About kAbout{
+      .name = "smoke",
+      .scope = Scope::kSurfaces,
+      .summary = "A cloud of smoke in the world",
+      .needs = "depth,world",
+      .example = "--sphere 1.3,3,0.6,2.6 --density 2",
+      .details =
+          "A volume, integrated along each ray up to the surface. With `--noise 0` it is even: "
+          "`lerp(color, c, exp(-density * path))`. Noise carves billows out of it, which shade "
+          "each other. They are fixed in the world and drift with the wind."};
+
+  const std::vector<float> sphere_numbers = Sphere::declare(option);
+  const std::vector<float> corners =
+      option.numbers("box", "X0,Y0,Z0,X1,Y1,Z1", kCoordinate, "Or two opposite corners of a box");
+  const float density = option.number("density", 1.5F, kDensity, "How thick it is");
+  const Vec3 color = option.color("color", grey(0.75F), "Its colour where it is lit");
+  const float noise = option.number("noise", 1, kShare, "0 is even, 1 billows");
+  const std::optional<float> scale =
+      option.number("scale", kExtent, "The size of a billow (default: a quarter of the smoke's)");
+  const std::vector<float> wind =
+      option.numbers("wind", "X,Y,Z", {-1e6F, 1e6F, "scene units a second"},
+                     "How billows drift (default: slowly upward)");
+  const std::optional<Vec3> light =
+      light_option(option, "Toward the light that shades the billows");
+  const bool spill = option.flag("spill", "Covers transparent pixels too, raising alpha");
+  const int seed = seed_option(option);
+
+  Plane depth;
+  View view;
+  /// A box's radius is half of its shortest side.
+  Sphere sphere;
+  Vec3 half_size, drift, toward_light;
+  float frequency = 1;
+
+  void check() const {
+    option.exclude("sphere", "box");
+    for (size_t axis = 0; axis < 3 && !corners.empty(); ++axis) {
+      if (corners[axis] == corners[axis + 3])
+        fail<UsageError>("--box: its corners must differ on every axis");
+    }
+  }
+
+  void prepare(Frame& frame) {
+    depth = frame.depth();
+    view = frame.placed_view();
+    sphere = Sphere::of(sphere_numbers, frame);
+    half_size = grey(sphere.radius);
+    if (!corners.empty()) {
+      const auto half = [&](size_t axis) {
+        return std::abs(corners[axis + 3] - corners[axis]) / 2;
+      };
+      half_size = {half(0), half(1), half(2)};
+      sphere = {Vec3{corners[0] + corners[3], corners[1] + corners[4], corners[2] + corners[5]} / 2,
+                std::min({half(0), half(1), half(2)})};
+    }
+    const float mean_size =
+        std::cbrt(half_size.x) * std::cbrt(half_size.y) * std::cbrt(half_size.z);
+    frequency = 1 / scale.value_or(mean_size / 2);
+    drift = (wind.empty() ? frame.up() * (0.2F * sphere.radius) : Vec3{wind[0], wind[1], wind[2]}) *
+            frame.seconds();
+    toward_light = light.value_or(usual_light(frame));
+  }
+
+  Span span_of(const Ray& ray) const {
+    if (corners.empty()) return sphere.span(ray);
+    const Floats3 inverse =
+        each(ray.direction, [](Floats d) { return 1 / copy_sign(max(abs(d), 1e-12F), d); });
+    const Floats3 middle = (Floats3(sphere.center) - ray.origin) * inverse;
+    const Floats3 reach = each(inverse, [](Floats v) { return abs(v); }) * half_size;
+    return {greatest(middle - reach), least(middle + reach)};
+  }
+
+  /// Above 0 inside a billow. They thin out toward the shape's surface, so that it does not show.
+  Floats billow(Floats3 p, int octaves) const {
+    const Floats3 local = p - sphere.center;
+    const Floats inside =
+        corners.empty() ? sphere.radius - length(local)
+                        : least(Floats3(half_size) - each(local, [](Floats v) { return abs(v); }));
+    return fractal_noise((p - drift) * (0.5F * frequency), octaves, seed) - 0.47F -
+           0.45F * sqr(sat(1 - inside * (1.8F / sphere.radius)));
+  }
+
+  /// The steps are the same whatever stands in the smoke, so a silhouette leaves no seam.
+  Rgba march(const Ray& ray, Span span, Floats surface, Floats offset) const {
+    constexpr int kSteps = 36;
+    const Floats step = (span.leave - span.enter) / kSteps;
+    Floats clear = 1;
+    Floats lit = 0;
+    for (int i = 0; i < kSteps; ++i) {
+      const Floats from = span.enter + step * static_cast<float>(i);
+      const Floats path = clamp(surface - from, 0, step);
+      if (!any((path > 0) & (clear > 0.003F))) break;
+      const Floats3 p = ray.at(from + path * offset);
+      const Floats here = billow(p, 4);
+      const Floats thickness =
+          lerp(1, sat(here * 7) * 2, noise) * density * select(clear > 0.003F, path, 0);
+      if (!any(thickness > 0)) continue;
+      const Floats shade = sat(0.45F + 3.5F * billow(p + toward_light * (0.45F / frequency), 2));
+      const Floats taken = clear * (1 - exp(-thickness));
+      lit += taken * (1 - 0.8F * noise * shade);
+      clear = clear - taken;
+    }
+    return {Floats3(color) * lit, 1 - clear};
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Ray ray = view_ray(view, at.pixel());
+    Span span = span_of(ray);
+    span.enter = max(span.enter, 0);
+    span.leave = max(span.leave, span.enter);
+    const Floats surface = min(at.read(depth) * ray.stretch, span.leave);
+    if (!any(surface > span.enter)) return c;
+    const Rgba smoke = noise > 0
+                           ? march(ray, span, surface, 0.5F)
+                           : Rgba{color, 1} * (1 - exp(-density * max(surface - span.enter, 0)));
+    return spill ? over(smoke, c) : Rgba{c.rgb * (1 - smoke.a) + smoke.rgb * c.a, c.a};
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Smoke)

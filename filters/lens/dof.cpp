@@ -1,0 +1,118 @@
+#include "filters/effect.h"
+#include "filters/kernels/gaussian.h"
+#include "filters/lens/lens_blur.h"
+
+SSFX_SIMD_BEGIN
+
+struct Dof : Effect {
+  static constexpr About kAbout{
+      .name = "dof",
+      .scope = Scope::kFrame,
+      .summary = "Depth of field, through a lens that sees around edges",
+      .needs = "depth",
+      .example = "--focus 6.2 --fstop 0.35 --blades 6",
+      .details =
+          "The blur's radius in pixels is `0.5 * (focal / fstop) * (width * focal / sensor) * "
+          "abs(1/focus - 1/z)`, with the aperture in scene units. Near blur spreads over what is "
+          "behind it and turns see-through, far blur keeps off what is sharp, and a highlight "
+          "becomes a disc of the same energy. `--method blend` only fades toward one blurred "
+          "copy."};
+
+  enum class Method : uint8_t { kLens, kBlend };
+  const std::optional<float> focus = option.number("focus", kExtent, "The depth that is sharp");
+  const Vec2 focus_at = *option.point("focus-at", Vec2{0.5F, 0.5F}, "Or the point that is");
+  const float fstop =
+      option.number("fstop", 2.8F, {0.001F, 1e4F}, "The f-number; lower blurs more");
+  const std::optional<float> focal_length = option.number(
+      "focal-length", {0.1F, 1e5F, "mm"}, "The lens (default: the camera's, else 50)");
+  const float sensor_width =
+      option.number("sensor-width", 36, {0.1F, 1e4F, "mm"},
+                    "The film back; a camera that states its own is believed");
+  const std::optional<float> size =
+      option.number("size", {0, 1e4F, "pixels"}, "In place of the lens: the radius at infinity");
+  const int blades = option.integer("blades", 0, {0, 64}, "The aperture's sides; 0 is round");
+  const float rotation = option.number("rotation", 0, kAngle, "Turns the aperture");
+  const float max_radius =
+      option.number("max-radius", 256, {0, 1000, "pixels"}, "No blur is wider");
+  const Method method = option.choice<Method>("method", "lens|blend", "True to a lens, or quick");
+  const bool show_focus =
+      option.flag("show-focus", "Does not blur, but tints: sharp green, near orange, far blue");
+
+  void check() const {
+    option.exclude("focus", "focus-at");
+    option.exclude("size", "fstop");
+    if (option.given("blades") && (blades == 1 || blades == 2))
+      fail<UsageError>("--blades: takes 0 for round, or at least 3");
+  }
+
+  float focus_depth(Frame& frame) const {
+    if (focus) return *focus;
+    const Screen screen = frame.screen();
+    const Vec2 pixel =
+        screen.to_pixel({std::min(focus_at.x, 0.99999F), std::min(focus_at.y, 0.99999F)});
+    const int x = floor_int(pixel.x);
+    const int y = floor_int(pixel.y);
+    if (frame.bounds().contains(x, y) && frame.depth().at(x, y) < kInfinity)
+      return frame.depth().at(x, y);
+    frame.note(
+        "dof: there is only background at the point of focus; --focus or --focus-at chooses "
+        "another");
+    return kFarAway;
+  }
+
+  /// Pixels of radius for each unit of 1/z.
+  float lens_power(Frame& frame) const {
+    const std::optional<Camera>& camera = frame.camera();
+    const bool has_lens = camera && !camera->orthographic;
+    const bool states_sensor =
+        has_lens && camera->sensor_width > 0 && !option.given("sensor-width");
+    const float sensor = states_sensor ? camera->sensor_width : sensor_width;
+    const float focal = focal_length.value_or(has_lens ? camera->scale.x * sensor : 50);
+    const float aperture = focal / 1000 / frame.metres_per_unit() / fstop;
+    return 0.5F * aperture * frame.screen().display_size().x * focal / sensor;
+  }
+
+  static void tint_by_focus(ColorPlanes& color, const Plane& radius, Vec3 luma) {
+    for_each_vector(radius.bounds(), [&](int x, int y) {
+      const Floats r = load(radius, x, y);
+      const Floats3 tint = lerp(Floats3(Vec3{0.15F, 1, 0.15F}),
+                                select(r > 0, Vec3{1, 0.4F, 0.1F}, Vec3{0.15F, 0.35F, 1}),
+                                smoothstep(0.5F, 1, abs(r)));
+      store3(tint * (dot(load3(color, x, y), luma) + 0.05F * load(color[3], x, y)), color, x, y);
+    });
+  }
+
+  static void fade_to_blurred(ColorPlanes& color, const Plane& radius, float widest,
+                              float pixel_aspect) {
+    for (Plane& plane : color) {
+      // A disc's standard deviation is half its radius.
+      const Plane blurred = gaussian_blur(plane, Vec2{1, pixel_aspect} * (widest / 2));
+      for_each_vector(radius.bounds(), [&](int x, int y) {
+        store(lerp(load(plane, x, y), load(blurred, x, y),
+                   sat(abs(load(radius, x, y)) / std::max(widest, 1e-9F))),
+              plane.row(y) + x);
+      });
+    }
+  }
+
+  void apply(Frame& frame) const {
+    const Plane& depth = frame.depth();
+    const float sharp = focus_depth(frame);
+    const float power = size ? *size * sharp : lens_power(frame);
+    const Plane radius = compute_plane(frame.bounds(), [&](int x, int y) {
+      return clamp(power * (1 / max(load(depth, x, y), 1e-12F) - 1 / sharp), -max_radius,
+                   max_radius);
+    });
+    const float pixel_aspect = frame.screen().pixel_aspect;
+    if (show_focus) return tint_by_focus(frame.edit_color(), radius, frame.color_space().luma);
+    if (method == Method::kLens)
+      return blur_by_lens(frame, radius, {blades, radians(rotation), pixel_aspect});
+    // The background's blur, or that of something at 5 metres if the focus is further than that.
+    const float widest = size.value_or(power / std::min(sharp, 5 / frame.metres_per_unit()));
+    fade_to_blurred(frame.edit_color(), radius, std::min(widest, max_radius), pixel_aspect);
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Dof)

@@ -1,0 +1,115 @@
+#include "filters/effect.h"
+#include "filters/lens/shutter_blur.h"
+#include "lib/base/files.h"
+#include "lib/base/frame_pattern.h"
+#include "lib/frame/camera_file.h"
+
+SSFX_SIMD_BEGIN
+
+struct MotionBlur : Effect {
+  static constexpr About kAbout{
+      .name = "motion-blur",
+      .scope = Scope::kFrame,
+      .summary = "Motion blur, from the motion pass or from the camera's move",
+      .needs = "depth,motion",
+      .example = "--shutter 1",
+      .details =
+          "What moves smears past its outline and stays behind what is nearer. With `--source "
+          "camera`, each pixel's position is seen through the cameras of the frames on either "
+          "side: those of a `--camera` sequence, or of the shot's own files. That is the default "
+          "where there is no motion pass. A streak is at most 1,000 pixels long."};
+
+  enum class Source : uint8_t { kVectors, kCamera };
+  const float shutter = option.number("shutter", 0.5F, {0, 100, "frames"},
+                                      "How long it is open, centred on the frame");
+  const Source source =
+      option.choice<Source>("source", "vectors|camera", "Where motion comes from");
+  const std::string previous_file =
+      option.file("previous-camera", "The camera one frame earlier, as for --camera");
+
+  void check() const {
+    if (!previous_file.empty()) read_camera_file(previous_file, {.display = {0, 0, 1, 1}});
+  }
+
+  /// A camera, and how many frames from this one it is.
+  struct Neighbour {
+    Camera camera;
+    int frames = 0;
+  };
+
+  std::optional<Neighbour> neighbour(Frame& frame, int side) const {
+    if (!previous_file.empty())
+      return Neighbour{read_camera_file(previous_file, frame.screen()), -1};
+    const ReadOptions& told = frame.channels().told;
+    const std::string file = path_for_frame(told.camera_file, frame.place.number + side);
+    if (file != told.camera_file && file_exists(file))
+      return Neighbour{read_camera_file(file, frame.screen()), side};
+    const std::string& path = side < 0 ? frame.place.previous_path : frame.place.next_path;
+    if (path.empty()) return std::nullopt;
+    const int number = frame_in_name(path).value_or(frame.place.number + side);
+    const int frames =
+        (number - frame.place.number) * side > 0 ? number - frame.place.number : side;
+    try {
+      return Neighbour{Frame::read(path, told, {.number = number}).placed_view(), frames};
+    } catch (const Error& error) {  // That frame fails by itself; this one need not.
+      frame.note(fmt::format("motion-blur does without a neighbour's camera: {}", error.what()));
+      return std::nullopt;
+    }
+  }
+
+  Motion camera_motion(Frame& frame) const {
+    const View view = frame.placed_view();
+    const Plane& depth = frame.depth();
+    const std::optional<Neighbour> before = neighbour(frame, -1);
+    const std::optional<Neighbour> after = neighbour(frame, 1);
+    if (!before && !after) {
+      fail<FrameError>(
+          "{}: has no other frame to take the camera's move from; supply --previous-camera "
+          "FILE.json, or a sequence",
+          frame.name());
+    }
+    const auto toward = [&](const Neighbour& other, int side) {
+      const View seen(other.camera, frame.screen());
+      const float scale = static_cast<float>(side) / static_cast<float>(other.frames);
+      Planes<2> motion = make_planes<2>(depth.width(), depth.height());
+      for_each_vector(frame.bounds(), [&](int x, int y) {
+        const Floats2 pixel = pixel_centers(x, y);
+        const Floats3 local = to_camera(seen, world_position(view, pixel, load(depth, x, y)));
+        const Floats2 moved = (project(seen, local) - pixel) * scale;
+        store(moved.x, motion[0].row(y) + x);
+        store(moved.y, motion[1].row(y) + x);
+      });
+      return motion;
+    };
+    return {toward(before ? *before : *after, -1), toward(after ? *after : *before, 1)};
+  }
+
+  bool uses_camera(Frame& frame) const {
+    if (option.given("source")) return source == Source::kCamera;
+    const bool has_pass = frame.channels().has(Role::kMotion) ||
+                          !frame.channels().binding(Role::kMotion).rivals.empty();
+    const bool has_neighbours =
+        !frame.place.lone || FramePattern::parse(frame.channels().told.camera_file);
+    return !previous_file.empty() || (!has_pass && has_neighbours && frame.camera());
+  }
+
+  void apply(Frame& frame) const {
+    constexpr float kLongest = 500;
+    Motion motion = uses_camera(frame) ? camera_motion(frame) : frame.motion();
+    for (Planes<2>* way : {&motion.to_previous, &motion.to_next}) {
+      for_each_vector(frame.bounds(), [&](int x, int y) {
+        const Floats2 full{load((*way)[0], x, y), load((*way)[1], x, y)};
+        const Floats size = length(full);
+        const Bools moves = is_finite(size) & (size > 2e-3F);
+        const Floats scale = min(shutter / 2, kLongest / size);
+        store(select(moves, full.x * scale, 0), (*way)[0].row(y) + x);
+        store(select(moves, full.y * scale, 0), (*way)[1].row(y) + x);
+      });
+    }
+    blur_by_shutter(frame, motion);
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(MotionBlur)

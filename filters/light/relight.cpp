@@ -1,0 +1,88 @@
+#include "filters/light/surfaces.h"
+
+SSFX_SIMD_BEGIN
+
+struct Relight : Effect {
+  static constexpr About kAbout{
+      .name = "relight",
+      .scope = Scope::kSurfaces,
+      .summary = "New suns, point lights and ambient light",
+      .needs = "normal,camera",
+      .example =
+          "--replace --sun 0.8,0.3,0.3,1.2,0.5,0.2 --point=-1,-1,1.5,0.5,1.2,3 --ambient-sky 0.1",
+      .details =
+          "Lambert and GGX on the albedo, or on the colour if there is none. Nothing casts a "
+          "shadow. A light's colour is what a white surface that faces it shows: a Blender sun's "
+          "strength over pi. A point light has that at one scene unit, and falls with the square "
+          "of the distance. With no light given there is a warm key and a cool fill."};
+
+  std::vector<Light> suns = option.lights("sun", "Toward a distant light, and its colour");
+  const std::vector<Light> points = option.lights("point", "A point light's place, and its colour");
+  const Vec3 sky = option.color("ambient-sky", grey(0), "Light on what faces up");
+  const std::optional<Vec3> horizon =
+      option.color("ambient-horizon", "On what faces sideways (default: halfway)");
+  const Vec3 ground = option.color("ambient-ground", grey(0), "On what faces down");
+  const float roughness = option.number("roughness", 0.5F, kShare, "Of all surfaces");
+  const float metallic = option.number("metallic", 0, kShare, "Of all surfaces");
+  const float specular =
+      option.number("specular", 1, kFactor, "Scales the highlights; 0 is Lambert alone");
+  const bool replace = option.flag("replace", "Puts the light in place of the render's");
+
+  Surfaces surfaces;
+  Vec3 up;
+
+  void check() const {
+    for (const Light& sun : suns) {
+      if (sun.where == Vec3{}) fail<UsageError>("--sun: 0,0,0 points nowhere");
+    }
+  }
+
+  void prepare(Frame& frame) {
+    surfaces.read(frame, !points.empty());
+    surfaces.read_albedo(frame);
+    up = frame.up();
+    if (suns.empty() && points.empty() && !horizon && !option.given("ambient-sky") &&
+        !option.given("ambient-ground")) {
+      suns = {{from_upright(frame, {0.7F, -0.4F, 0.4F}), {0.6F, 0.42F, 0.24F}},
+              {from_upright(frame, {-0.8F, 0.3F, 0.2F}), {0.08F, 0.14F, 0.26F}}};
+    }
+    for (Light& sun : suns) sun.where = normalize(sun.where);
+  }
+
+  /// The BRDF times pi N.L: GGX with Smith's height-correlated shadowing (Heitz 2014) and
+  /// Schlick's Fresnel.
+  Floats3 reflected(const SurfacePoint& point, Floats3 albedo, Floats3 toward_light) const {
+    const Floats cos_light = max(dot(point.normal, toward_light), 0);
+    const Floats3 diffuse = albedo * ((1 - metallic) * cos_light);
+    if (specular == 0) return diffuse;
+    const float alpha2 = square(square(std::max(roughness, 0.05F)));
+    const Floats3 halfway = normalize(toward_light + point.toward_camera);
+    const Floats cos_view = max(dot(point.normal, point.toward_camera), 1e-3F);
+    const Floats facets = alpha2 / sqr(sqr(sat(dot(point.normal, halfway))) * (alpha2 - 1) + 1);
+    const auto spread = [&](Floats cosine) { return sqrt(lerp(alpha2, 1, sqr(cosine))); };
+    const Floats visible = 0.5F / (cos_light * spread(cos_view) + cos_view * spread(cos_light));
+    const Floats grazing = 1 - sat(dot(toward_light, halfway));
+    const Floats3 fresnel =
+        lerp(lerp(grey(0.04F), albedo, metallic), grey(1), sqr(sqr(grazing)) * grazing);
+    return diffuse + fresnel * (specular * facets * visible * cos_light);
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const SurfacePoint point = surfaces.point(at);
+    if (!any(point.exists)) return c;
+    const Floats3 albedo = surfaces.albedo(c, at);
+    const Floats rise = dot(point.normal, up);
+    Floats3 light = albedo * lerp(Floats3(horizon.value_or((sky + ground) / 2)),
+                                  select(rise > 0, sky, ground), abs(rise));
+    for (const Light& sun : suns) light += reflected(point, albedo, sun.where) * sun.color;
+    for (const Light& lamp : points) {
+      const Floats3 way = Floats3(lamp.where) - point.position;
+      light += reflected(point, albedo, normalize(way)) * lamp.color / max(dot(way, way), 1e-8F);
+    }
+    return {select(point.exists, replace ? light * c.a : c.rgb + light * c.a, c.rgb), c.a};
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Relight)

@@ -1,0 +1,143 @@
+#include "filters/kernels/interleave.h"
+#include "filters/kernels/shadow_map.h"
+#include "filters/light/surfaces.h"
+
+SSFX_SIMD_BEGIN
+
+struct Shadow : Effect {
+  static constexpr About kAbout{
+      .name = "shadow",
+      .scope = Scope::kSurfaces,
+      .summary = "Shadows from a light's depth map, or contact shadows without one",
+      .needs = "depth,normal,camera",
+      .example = "--map test_images/courtyard-sun.exr --strength 0.8",
+      .details =
+          "`c * lerp(1, color, strength * blocked)`. Each pixel's position, pushed along its "
+          "normal, "
+          "is compared with the map, less `max(slope-bias (1 - N.L), bias)`. Each tap of the "
+          "filter "
+          "follows the surface's plane, so a soft shadow needs no more bias. Cascades blend over "
+          "the outer twentieth of a map. Without a map, a ray is marched toward the light through "
+          "the frame's own depth, so only what is in the picture casts a shadow."};
+
+  const Strings map_files =
+      option.files("map", "The light's depth map; repeat for cascades, finest first");
+  const std::optional<float> bias =
+      option.number("bias", kDistance, "Toward the light (default: half a texel)");
+  const std::optional<float> slope_bias =
+      option.number("slope-bias", kDistance, "At a grazing light (default: a texel)");
+  const std::optional<float> normal_bias =
+      option.number("normal-bias", kDistance, "Along the normal (default: half a texel)");
+  const float softness = option.number("softness", 1.5F, {0, 256, "texels"}, "The filter's radius");
+  const float strength = option.number("strength", 0.6F, kShare, "How dark the shadow is");
+  const Vec3 color = option.color("color", grey(0), "What full shadow multiplies by");
+  const std::optional<Vec3> light = light_option(option, "Without a map: toward the light");
+  const std::optional<float> reach =
+      option.number("length", kExtent, "Without a map: the ray's length (default: half a metre)");
+  const std::optional<float> thickness = option.number(
+      "thickness", kExtent, "Without a map: how deep things are taken to be (default: the length)");
+  const bool only = only_option(option);
+
+  Surfaces surfaces;
+  Plane blocked;
+
+  /// Percentage-closer filtering under a tent (Reeves et al. 1987), on the receiver's plane.
+  Floats filtered(const ShadowMap& map, Floats3 local, Floats3 normal, Floats2 texel,
+                  Floats slack) const {
+    const float radius = std::max(softness, 0.501F);
+    const float stride = std::ceil(radius / 4);
+    const int taps = ceil_int(2 * radius / stride);
+    const Floats size = pixel_size(map.view, local.z);
+    const Floats3 ray = map.view.orthographic ? Floats3(Vec3{0, 0, 1}) : local / local.z;
+    const Floats tilt = size / max(-dot(normal, ray), 0.15F);
+    const Floats2 slope{normal.x * tilt, normal.y * tilt * (map.view.focal.x / map.view.focal.y)};
+    const auto first = [&](Floats middle) {
+      return (floor((middle - radius - 0.5F) / stride) + 1) * stride + 0.5F - middle;
+    };
+    const Floats2 corner{first(texel.x), first(texel.y)};
+    Floats sum = 0;
+    Floats total = 1e-12F;
+    for (int j = 0; j < taps; ++j) {
+      for (int i = 0; i < taps; ++i) {
+        const Floats2 d = corner + Vec2{static_cast<float>(i), static_cast<float>(j)} * stride;
+        const Floats weight = max(radius - abs(d.x), 0) * max(radius - abs(d.y), 0);
+        const Floats receiver = local.z + slope.x * d.x + slope.y * d.y;
+        sum += select(nearest(map.depth, texel + d) < receiver - slack, weight, 0);
+        total += weight;
+      }
+    }
+    return sum / total;
+  }
+
+  Floats in_maps(const ShadowMaps& maps, const SurfacePoint& point) const {
+    Floats open = select(point.exists, 1, 0);
+    Floats sum = 0;
+    for (const auto& map : maps) {
+      const Floats size = pixel_size(map->view, to_camera(map->view, point.position).z);
+      const auto given = [&](std::optional<float> value, float texels) {
+        return value ? Floats(*value) : size * texels;
+      };
+      const Floats3 local =
+          to_camera(map->view, point.position + point.normal * given(normal_bias, 0.5F));
+      const Floats2 texel = project(map->view, local);
+      const Floats share =
+          open * inside_border(map->depth, texel, local.z, map == maps.back() ? 0.002F : 0.05F);
+      if (!any(share > 0)) continue;
+      const Floats cosine = dot(point.normal, toward_eye(map->view, point.position));
+      const Floats slack = max(given(slope_bias, 1) * (1 - sat(cosine)), given(bias, 0.5F));
+      const Floats hidden = filtered(*map, local, map->view.axes * point.normal, texel, slack);
+      sum += select(share > 0, share * max(hidden, sat(cosine * -20)), 0);
+      open = open - share;
+    }
+    return sum;
+  }
+
+  Plane in_contact(Frame& frame) const {
+    constexpr int kSteps = 16;
+    const View& view = surfaces.view;
+    const Vec3 toward = view.axes * light.value_or(usual_light(frame));
+    const float way = reach.value_or(0.5F / frame.metres_per_unit());
+    const float deep = thickness.value_or(way);
+    const Plane found = compute_plane(frame.bounds(), [&](int x, int y) {
+      const Floats z = load(surfaces.depth, x, y);
+      if (!any(is_finite(z))) return Floats(0);
+      const Floats3 normal = view.axes * load3(surfaces.normals, x, y);
+      const Floats3 start = unproject(view, pixel_centers(x, y), min(z, kFarAway));
+      const Floats lift = normal_bias ? Floats(*normal_bias) : pixel_size(view, z);
+      const Floats offset = interleaved_offset(x, y);
+      Floats most = 0;
+      for (int i = 0; i < kSteps; ++i) {
+        const Floats share = (offset + static_cast<float>(i)) / kSteps;
+        const Floats3 p = start + normal * lift + Floats3(toward) * (way * share);
+        const Floats2 pixel = project(view, p);
+        const Floats there = nearest(surfaces.depth, pixel);
+        // What lies in the surface's own plane casts no shadow on it.
+        const Floats3 caster =
+            unproject(view, {floor(pixel.x) + 0.5F, floor(pixel.y) + 0.5F}, min(there, kFarAway));
+        const Bools hit = (p.z - there > bias.value_or(0)) & (p.z - there < deep) &
+                          (dot(caster - start, normal) > lift) & is_inside(surfaces.depth, pixel);
+        most = max(most, select(hit, sat(4 * (1 - share)), 0));
+      }
+      return select(is_finite(z), most, 0);
+    });
+    return gather_interleaved(found, nearness_of(surfaces.depth));
+  }
+
+  void prepare(Frame& frame) {
+    frame.depth();
+    surfaces.read(frame, !map_files.empty());
+    const ShadowMaps maps = read_shadow_maps(option, map_files);
+    blocked = maps.empty() ? in_contact(frame) : compute_plane(frame.bounds(), [&](int x, int y) {
+      return in_maps(maps, surfaces.point({x, y}));
+    });
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats amount = at.read(blocked);
+    return only ? as_mask(amount) : Rgba{c.rgb * lerp(grey(1), color, strength * amount), c.a};
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Shadow)

@@ -1,0 +1,62 @@
+#include "filters/effect.h"
+#include "filters/kernels/stroke.h"
+
+SSFX_SIMD_BEGIN
+
+struct Outline : Effect {
+  static constexpr About kAbout{
+      .name = "outline",
+      .scope = Scope::kSurfaces,
+      .summary = "A line outside each silhouette",
+      .needs = "depth",
+      .example = "--width 2",
+      .details =
+          "What a hull pushed out along its normals draws: the line lies on what is behind, and "
+          "nearer surfaces hide it. Its place comes from each edge pixel's coverage, so it is as "
+          "smooth as the render's own edges."};
+
+  static constexpr float kWidest = 100;
+  const float width = option.number("width", 2, {0, kWidest, "pixels"}, "The line's width");
+  const Vec3 color = option.color("color", grey(0), "The line's colour");
+  const bool scales = option.flag("scale-with-distance", "Thins the line as things recede");
+  const std::optional<float> distance = option.number(
+      "distance", kExtent, "The depth at which such a line has its width (default: 5 metres)");
+  const bool only = only_option(option);
+
+  Plane mask;
+
+  void prepare(Frame& frame, const Silhouettes& found) {
+    const Plane& depth = frame.depth();
+    const Silhouettes raw =
+        found.empty() ? find_silhouettes(frame.color(), depth, true) : Silhouettes{};
+    const Silhouettes& silhouettes = found.empty() ? raw : found;
+    const float full_at = distance.value_or(5 / frame.metres_per_unit());
+    std::vector<std::vector<Dot>> dots(depth.height());
+    for_each_row(depth.height(), [&](int y) {
+      for (const MixedRun& run : silhouettes[y]) {
+        for (int i = 0; i < kMaxLanes; ++i) {
+          if (run.share[i] == 0 || run.near.offset[i] == run.far.offset[i]) continue;
+          const float* z = depth.row(y) + run.x + i;
+          const float near = z[run.near.offset[i]];
+          const float wide =
+              scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
+          // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
+          const float hidden_before =
+              std::min(2 / (1 / near + 1 / z[run.far.offset[i]]), 1.15F * near);
+          dots[y].push_back({run.x + i, std::max(wide, 1.0F) + run.share[i] - 1,
+                             std::min(wide, 1.0F), hidden_before});
+        }
+      }
+    });
+    mask = draw_dots(dots, frame.bounds(), frame.screen().pixel_aspect, depth);
+  }
+
+  Rgba shade(const Rgba& c, const At& at) const {
+    const Floats line = at.read(mask);
+    return only ? as_mask(line) : lerp(c, {color, 1}, line);
+  }
+};
+
+SSFX_SIMD_END
+
+SSFX_EFFECT(Outline)
