@@ -20,7 +20,7 @@ struct Fog : Effect {
   const Mode mode = option.choice<Mode>("mode", "exp|exp2|linear|height|ground", "How it thickens");
   const float density =
       option.number("density", 0.05F, kDensity, "exp, exp2, ground: how thick it is");
-  const Vec3 color = option.color("color", {0.6F, 0.65F, 0.7F}, "The fog's colour");
+  const Vec3 color = option.color("color", {0.34F, 0.41F, 0.52F}, "The fog's colour");
   const float start = option.number("start", 0, kDistance, "The depth at which it starts");
   const float end = option.number("end", 40, kDistance, "linear: the depth at which it hides all");
   const float bottom =
