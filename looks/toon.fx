@@ -1,5 +1,5 @@
 # From a plain render with depth and normals to a finished cel frame.
-toon --bands 3
+toon
 rim --mode depth --width 2 --color 0.25,0.25,0.3
 outline --width 1.5 --color 0.02,0.015,0.03
 bloom --intensity 0.4

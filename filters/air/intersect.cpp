@@ -8,7 +8,7 @@ struct Intersect : Effect {
       .scope = Scope::kSurfaces,
       .summary = "A line of colour where another surface cuts the scene",
       .needs = "depth",
-      .example = "--sphere 0,0.5,0.4,1.3 --width 0.6",
+      .example = "--sphere 0,3,0.5,3.2 --width 0.5",
       .details =
           "`lerp(color, c, sat(abs(its z - z) / (width / 2)))`. Both faces of a sphere count, and "
           "it needs the camera's place in the world."};

@@ -8,7 +8,7 @@ struct Scan : Effect {
       .scope = Scope::kSurfaces,
       .summary = "A band of colour at one depth",
       .needs = "depth",
-      .example = "--depth 6.4 --width 1",
+      .example = "--depth 8.2 --width 0.8",
       .details =
           "`lerp(color, c, sat(abs(z - depth) / (width / 2)))`. Keyframe `--depth` to sweep it."};
 

@@ -9,7 +9,7 @@ struct Shafts : Effect {
       .scope = Scope::kSurfaces,
       .summary = "Rays of light through the air",
       .needs = "depth",
-      .example = "--at 0.42,0.02 --intensity 1.5",
+      .example = "--at 0.2,0.14 --intensity 1 --density 0.15 --color 1,0.7,0.35",
       .details =
           "Adds `color * intensity * light`. With `--map`, `light` is the integral of `density * "
           "exp(-density * t)` over the lit parts of the view ray. Without one, it is how much "
@@ -22,9 +22,9 @@ struct Shafts : Effect {
       option.point("at", std::nullopt, "Or where it is (default: top centre)");
   const Strings map_files =
       option.files("map", "Or its depth map; repeat for cascades, finest first");
-  const float intensity = option.number("intensity", 1, kFactor, "The rays' strength");
+  const float intensity = option.number("intensity", 0.5F, kFactor, "The rays' strength");
   const Vec3 color = option.color("color", {1, 0.85F, 0.6F}, "The rays' colour");
-  const float density = option.number("density", 0.05F, kDensity, "How thick the air is");
+  const float density = option.number("density", 0.08F, kDensity, "How thick the air is");
 
   Plane scattered;
 
@@ -95,8 +95,12 @@ struct Shafts : Effect {
         std::max(std::abs(sun.z), length(Vec2{away.x * scale.x, away.y * scale.y}) / 2) + 1e-9F;
     const Vec3 goal = sun / norm;
 
-    Plane open = compute_plane(
-        frame.bounds(), [&](int x, int y) { return select(is_finite(load(depth, x, y)), 0, 1); });
+    Plane open = compute_plane(frame.bounds(), [&](int x, int y) {
+      const Floats2 toward = Floats2(Vec2{goal.x, goal.y}) - pixel_centers(x, y) * goal.z;
+      // Air scatters mostly forward, so the background is brightest around the light.
+      const Floats glare = goal.z > 0 ? 1 / (1 + sqr(3 * length(toward * scale))) : 0;
+      return select(is_finite(load(depth, x, y)), 0, lerp(0.1F, 1, glare));
+    });
     for (int pass = 0; pass < 5; ++pass) {
       const float stride = std::ldexp(0.5F, 2 * (pass - 4));
       float shrinks[4];
@@ -117,10 +121,7 @@ struct Shafts : Effect {
       });
     }
     return compute_plane(frame.bounds(), [&](int x, int y) {
-      const Floats2 toward = Floats2(Vec2{goal.x, goal.y}) - pixel_centers(x, y) * goal.z;
-      const Floats falloff = goal.z > 0 ? 1 / (1 + sqr(length(toward * scale))) : 0.2F;
-      const Floats air = 1 - exp(-density * min(load(depth, x, y), kFarAway));
-      return load(open, x, y) * max(falloff, 0.2F) * air;
+      return load(open, x, y) * (1 - exp(-density * min(load(depth, x, y), kFarAway)));
     });
   }
 

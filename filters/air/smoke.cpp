@@ -9,7 +9,7 @@ struct Smoke : Effect {
       .scope = Scope::kSurfaces,
       .summary = "A cloud of smoke in the world",
       .needs = "depth,world",
-      .example = "--sphere 1.3,3,0.6,2.6 --density 2",
+      .example = "--sphere 2.2,4,0.8,3 --density 2",
       .details =
           "A volume, integrated along each ray up to the surface. With `--noise 0` it is even: "
           "`lerp(color, c, exp(-density * path))`. Noise carves billows out of it, which shade "
@@ -19,10 +19,10 @@ struct Smoke : Effect {
   const std::vector<float> corners =
       option.numbers("box", "X0,Y0,Z0,X1,Y1,Z1", kCoordinate, "Or two opposite corners of a box");
   const float density = option.number("density", 1.5F, kDensity, "How thick it is");
-  const Vec3 color = option.color("color", grey(0.75F), "Its colour where it is lit");
+  const Vec3 color = option.color("color", grey(0.65F), "Its colour where it is lit");
   const float noise = option.number("noise", 1, kShare, "0 is even, 1 billows");
   const std::optional<float> scale =
-      option.number("scale", kExtent, "The size of a billow (default: a quarter of the smoke's)");
+      option.number("scale", kExtent, "The size of a billow (default: a sixth of the smoke's)");
   const std::vector<float> wind =
       option.numbers("wind", "X,Y,Z", {-1e6F, 1e6F, "scene units a second"},
                      "How billows drift (default: slowly upward)");
@@ -61,7 +61,7 @@ struct Smoke : Effect {
     }
     const float mean_size =
         std::cbrt(half_size.x) * std::cbrt(half_size.y) * std::cbrt(half_size.z);
-    frequency = 1 / scale.value_or(mean_size / 2);
+    frequency = 1 / scale.value_or(mean_size / 3);
     drift = (wind.empty() ? frame.up() * (0.2F * sphere.radius) : Vec3{wind[0], wind[1], wind[2]}) *
             frame.seconds();
     toward_light = light.value_or(usual_light(frame));
@@ -87,7 +87,7 @@ struct Smoke : Effect {
   }
 
   /// The steps are the same whatever stands in the smoke, so a silhouette leaves no seam.
-  Rgba march(const Ray& ray, Span span, Floats surface, Floats offset) const {
+  Rgba march(const Ray& ray, Span span, Floats surface) const {
     constexpr int kSteps = 36;
     const Floats step = (span.leave - span.enter) / kSteps;
     Floats clear = 1;
@@ -96,14 +96,15 @@ struct Smoke : Effect {
       const Floats from = span.enter + step * static_cast<float>(i);
       const Floats path = clamp(surface - from, 0, step);
       if (!any((path > 0) & (clear > 0.003F))) break;
-      const Floats3 p = ray.at(from + path * offset);
-      const Floats here = billow(p, 4);
+      const Floats3 p = ray.at(from + path / 2);
+      const Floats here = billow(p, 5);
       const Floats thickness =
-          lerp(1, sat(here * 7) * 2, noise) * density * select(clear > 0.003F, path, 0);
+          lerp(1, sat(here * 14) * 2, noise) * density * select(clear > 0.003F, path, 0);
       if (!any(thickness > 0)) continue;
-      const Floats shade = sat(0.45F + 3.5F * billow(p + toward_light * (0.45F / frequency), 2));
+      const Floats shade =
+          sat(0.5F + 4 * billow(p + toward_light * (0.25F / frequency), 4) - 2.5F * here);
       const Floats taken = clear * (1 - exp(-thickness));
-      lit += taken * (1 - 0.8F * noise * shade);
+      lit += taken * (1 - 0.88F * noise * shade);
       clear = clear - taken;
     }
     return {Floats3(color) * lit, 1 - clear};
@@ -117,7 +118,7 @@ struct Smoke : Effect {
     const Floats surface = min(at.read(depth) * ray.stretch, span.leave);
     if (!any(surface > span.enter)) return c;
     const Rgba smoke = noise > 0
-                           ? march(ray, span, surface, 0.5F)
+                           ? march(ray, span, surface)
                            : Rgba{color, 1} * (1 - exp(-density * max(surface - span.enter, 0)));
     return spill ? over(smoke, c) : Rgba{c.rgb * (1 - smoke.a) + smoke.rgb * c.a, c.a};
   }

@@ -42,17 +42,15 @@ class Bilinear {
     down_ = to_ints(select(phase_.y > 0, static_cast<float>(like.stride()), 0));
   }
 
-  /// Interpolates what `value` makes of each pixel.
+  /// Interpolates `value(index)` of the four pixels.
   template <class Value>
-  SSFX_INLINE Floats of(const Plane& plane, const Value& value) const {
-    const auto along = [&](Ints left) {
-      return lerp(value(gather(plane.row(0), left)), value(gather(plane.row(0), left + right_)),
-                  phase_.x);
-    };
-    return lerp(along(first_), along(first_ + down_), phase_.y);
+  SSFX_INLINE Floats of_each(const Value& value) const {
+    const Ints below = first_ + down_;
+    return lerp(lerp(value(first_), value(first_ + right_), phase_.x),
+                lerp(value(below), value(below + right_), phase_.x), phase_.y);
   }
   SSFX_INLINE Floats of(const Plane& plane) const {
-    return of(plane, [](Floats value) { return value; });
+    return of_each([&](Ints index) { return gather(plane.row(0), index); });
   }
   template <size_t Count>
   SSFX_INLINE Floats3 rgb_of(const Planes<Count>& planes) const {

@@ -36,11 +36,7 @@ class Peeler {
   }
 
   DepthLayers run(const Silhouettes& silhouettes) && {
-    for_each_row(bounds_.height, [&](int y) {
-      for (const MixedRun& run : silhouettes[y]) {
-        for (int lane = 0; lane < kMaxLanes; ++lane) split(run, lane, y);
-      }
-    });
+    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) { split(pixel); });
     for_each_row(bounds_.height, [&](int y) {
       for (const Seed& seed : seeds_[y]) {
         for (const int step : {-1, 1}) spread(seed, y, step, 0);
@@ -69,9 +65,8 @@ class Peeler {
       layer.values[i].row(0)[at] = values_[i].row(0)[from];
   }
 
-  void split(const MixedRun& run, int lane, int y) {
-    if (run.near.offset[lane] == run.far.offset[lane]) return;
-    const int x = run.x + lane;
+  void split(const MixedPixel& pixel) {
+    const auto& [run, lane, x, y] = pixel;
     const ptrdiff_t at = offset_of(x, y);
     const ptrdiff_t near = at + run.near.offset[lane];
     const ptrdiff_t far = at + run.far.offset[lane];

@@ -9,7 +9,7 @@ struct Ao : Effect {
       .scope = Scope::kSurfaces,
       .summary = "Ambient occlusion",
       .needs = "depth,normal,camera",
-      .example = "--radius 1.5 --strength 1.5",
+      .example = "--radius 1.5 --strength 1.3",
       .details =
           "`c * (1 - strength * occlusion)`. Occlusion is the cosine-weighted share of the sky "
           "that "
@@ -32,14 +32,14 @@ struct Ao : Effect {
   };
 
   /// The cosine of the angle from the view to the highest thing in one direction.
-  Floats horizon(const Receiver& from, Floats3 direction, Floats offset) const {
+  Floats horizon(const Receiver& from, Floats3 direction, Floats offset, Floats tangent) const {
     constexpr int kSteps = 10;
     const View& view = surfaces.view;
     const Floats size = pixel_size(view, from.position.z);
     const Floats2 heading =
         normalize(project(view, from.position + direction * size * 8) - from.pixel);
     const Floats reach = min(radius / size, 2.0F * static_cast<float>(surfaces.depth.width()));
-    Floats highest = -1;
+    Floats highest = tangent;
     for (int i = 0; i < kSteps; ++i) {
       const Floats2 target =
           from.pixel + heading * (1 + reach * sqr((offset + static_cast<float>(i)) / kSteps));
@@ -50,7 +50,10 @@ struct Ao : Effect {
       const Bools counts = (distance < radius) &
                            (dot(way, from.normal) > 0.04F * distance + 0.25F * size) &
                            is_inside(surfaces.depth, pixel);
-      highest = max(highest, select(counts, dot(way, from.toward_camera) / distance, -1));
+      // What is about to leave the radius fades, or its edge would show as bands.
+      const Floats cosine = lerp(tangent, dot(way, from.toward_camera) / distance,
+                                 sat(2.5F * (1 - sqr(distance / radius))));
+      highest = max(highest, select(counts, cosine, -1));
     }
     return highest;
   }
@@ -64,7 +67,7 @@ struct Ao : Effect {
       return 0.5F * (facing * sqr(sine) + along * (acos(cosine) - sine * cosine));
     };
     const Floats tangent = -along / length(Floats2{along, facing});
-    return seen_up_to(tangent) - seen_up_to(max(horizon(from, direction, offset), tangent));
+    return seen_up_to(tangent) - seen_up_to(horizon(from, direction, offset, tangent));
   }
 
   Floats occlusion_at(int x, int y) const {
@@ -88,9 +91,10 @@ struct Ao : Effect {
     return select(is_finite(z + sum), sum / kSlices, 0);
   }
 
-  void prepare(Frame& frame) {
+  void prepare(Frame& frame, const Silhouettes& silhouettes) {
     frame.depth();
     surfaces.read(frame, false);
+    surfaces.unmix_normals(silhouettes);
     radius = given_radius.value_or(1 / frame.metres_per_unit());
     occlusion = gather_interleaved(
         compute_plane(frame.bounds(), [&](int x, int y) { return occlusion_at(x, y); }),

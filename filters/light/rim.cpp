@@ -8,7 +8,7 @@ struct Rim : Effect {
       .scope = Scope::kSurfaces,
       .summary = "Light along the edges of things",
       .needs = "normal,camera",
-      .example = "--power 4 --color 0.5,0.8,1.2",
+      .example = "--mode depth --width 3 --color 0.8,0.9,1",
       .details =
           "`fresnel` adds `color * (1 - sat(N.V))^power`. `depth` adds `color` where the depth, "
           "one "
@@ -17,7 +17,7 @@ struct Rim : Effect {
 
   enum class Mode : uint8_t { kFresnel, kDepth };
   const Mode mode = option.choice<Mode>("mode", "fresnel|depth", "By angle, or of equal width");
-  const Vec3 color = option.color("color", {0.4F, 0.5F, 0.6F}, "The light's colour");
+  const Vec3 color = option.color("color", {0.25F, 0.32F, 0.4F}, "The light's colour");
   const float power =
       option.number("power", 4, {0.01F, 100}, "fresnel: higher gives a thinner rim");
   const float width = option.number("width", 3, {0, 1000, "pixels"}, "depth: the rim's width");
@@ -27,11 +27,21 @@ struct Rim : Effect {
 
   Surfaces surfaces;
   float pixel_aspect = 1;
+  /// On silhouettes: how much of the pixel shows another surface than its depth, and that one's.
+  Plane other_share, other_depth;
 
-  void prepare(Frame& frame) {
+  void prepare(Frame& frame, const Silhouettes& silhouettes) {
     if (mode == Mode::kDepth) frame.depth();
     surfaces.read(frame, false);
+    if (mode != Mode::kDepth) return;
     pixel_aspect = frame.screen().pixel_aspect;
+    other_share = Plane(frame.bounds().width, frame.bounds().height, 0);
+    other_depth = Plane(frame.bounds().width, frame.bounds().height);
+    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
+      other_share.at(pixel.x, pixel.y) =
+          &pixel.other() == &pixel.run.near ? pixel.share() : 1 - pixel.share();
+      other_depth.at(pixel.x, pixel.y) = pixel.read(surfaces.depth, pixel.other());
+    });
   }
 
   Floats equal_width(const SurfacePoint& point, const At& at) const {
@@ -39,16 +49,23 @@ struct Rim : Effect {
     const Plane& depth = surfaces.depth;
     const Floats3 normal = view.axes * point.normal;
     const Floats3 ray = view.orthographic ? Floats3(Vec3{}) : unproject(view, at.pixel(), 1);
-    const Floats2 step =
+    const Floats2 heading =
         normalize(Floats2{normal.x - ray.x * normal.z, normal.y - ray.y * normal.z}) *
-        Vec2{width, -width * pixel_aspect};
+        Vec2{1, -pixel_aspect};
+    const auto ahead = [&](float pixels) { return at.pixel() + heading * pixels; };
     const Floats z = at.read(depth);
+    if (!any(max(nearest(depth, ahead(width)), nearest(depth, ahead(width + 1.5F))) >
+             z + threshold))
+      return 0;
     // On a plane, 1/z falls as much ahead as it rises behind.
-    const Floats rise = max(1 / nearest(depth, at.pixel() - step) - 1 / z, 0);
-    const Floats plane = 1 / max(1 / z - select(rise < 0.25F / z, 2 * rise, 0), 1e-12F);
-    const Floats limit = max(z + threshold, plane);
-    return Bilinear(depth, at.pixel() + step).of(depth, [&](Floats there) {
-      return select(there > limit, 1, 0);
+    const Floats rise = max(1 / nearest(depth, ahead(-width - 1)) - 1 / z, 0);
+    const Floats limit =
+        max(z + threshold, 1 / max(1 / z - select(rise < 0.25F / z, 2 * rise, 0), 1e-12F));
+    return Bilinear(depth, ahead(width)).of_each([&](Ints index) {
+      const auto beyond = [&](const Plane& plane) {
+        return select(gather(plane.row(0), index) > limit, 1, 0);
+      };
+      return lerp(beyond(depth), beyond(other_depth), gather(other_share.row(0), index));
     });
   }
 

@@ -123,9 +123,10 @@ struct Shadow : Effect {
     return gather_interleaved(found, nearness_of(surfaces.depth));
   }
 
-  void prepare(Frame& frame) {
+  void prepare(Frame& frame, const Silhouettes& silhouettes) {
     frame.depth();
     surfaces.read(frame, !map_files.empty());
+    surfaces.unmix_normals(silhouettes);
     const ShadowMaps maps = read_shadow_maps(option, map_files);
     blocked = maps.empty() ? in_contact(frame) : compute_plane(frame.bounds(), [&](int x, int y) {
       return in_maps(maps, surfaces.point({x, y}));

@@ -30,6 +30,18 @@ struct Surfaces {
     normals = frame.normals();
     view = placed ? frame.placed_view() : frame.view();
   }
+  /// Gives each pixel on a silhouette the normal of the surface that its depth is from, for
+  /// effects that work out a mask before they shade.
+  void unmix_normals(const Silhouettes& silhouettes) {
+    if (silhouettes.empty()) return;
+    const Planes<3> mixed = std::exchange(normals, clone(normals));
+    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
+      for (size_t axis = 0; axis < 3; ++axis) {
+        normals[axis].at(pixel.x, pixel.y) =
+            (mixed[axis].row(pixel.y) + pixel.x)[pixel.own().inner[pixel.lane]];
+      }
+    });
+  }
   void read_albedo(Frame& frame) {
     const Binding& binding = frame.channels().binding(Role::kAlbedo);
     if (binding || !binding.rivals.empty()) albedo_pass = frame.albedo();

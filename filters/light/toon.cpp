@@ -24,7 +24,7 @@ struct Toon : Effect {
 
   const std::optional<Vec3> light =
       light_option(option, "Toward the light (default: high, left, in front)");
-  const float threshold = option.number("threshold", 0.5F, kShare, "Where shade ends");
+  const float threshold = option.number("threshold", 0.65F, kShare, "Where shade ends");
   const int bands =
       option.integer("bands", 2, {2, 64}, "The number of tones, the lit one included");
   const Vec3 shadow_color =

@@ -32,21 +32,14 @@ struct Outline : Effect {
     const Silhouettes& silhouettes = found.empty() ? raw : found;
     const float full_at = distance.value_or(5 / frame.metres_per_unit());
     std::vector<std::vector<Dot>> dots(depth.height());
-    for_each_row(depth.height(), [&](int y) {
-      for (const MixedRun& run : silhouettes[y]) {
-        for (int i = 0; i < kMaxLanes; ++i) {
-          if (run.share[i] == 0 || run.near.offset[i] == run.far.offset[i]) continue;
-          const float* z = depth.row(y) + run.x + i;
-          const float near = z[run.near.offset[i]];
-          const float wide =
-              scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
-          // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
-          const float hidden_before =
-              std::min(2 / (1 / near + 1 / z[run.far.offset[i]]), 1.15F * near);
-          dots[y].push_back({run.x + i, std::max(wide, 1.0F) + run.share[i] - 1,
-                             std::min(wide, 1.0F), hidden_before});
-        }
-      }
+    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
+      if (pixel.share() == 0) return;
+      const float near = pixel.read(depth, pixel.run.near);
+      const float wide = scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
+      // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
+      const float halfway = 2 / (1 / near + 1 / pixel.read(depth, pixel.run.far));
+      dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + pixel.share() - 1,
+                               std::min(wide, 1.0F), std::min(halfway, 1.15F * near)});
     });
     mask = draw_dots(dots, frame.bounds(), frame.screen().pixel_aspect, depth);
   }

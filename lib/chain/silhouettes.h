@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "lib/base/parallel.h"
 #include "lib/base/plane.h"
 
 namespace ssfx {
@@ -27,6 +28,33 @@ struct alignas(64) MixedRun {
 
 /// For each row, its runs from left to right.
 using Silhouettes = std::vector<std::vector<MixedRun>>;
+
+/// One pixel of a run.
+struct MixedPixel {
+  const MixedRun& run;
+  int lane, x, y;
+
+  float share() const { return run.share[lane]; }
+  /// The surface that the pixel's own depth is from, and the one that it is not.
+  const MixedRun::Surface& own() const { return run.near.offset[lane] == 0 ? run.near : run.far; }
+  const MixedRun::Surface& other() const { return run.near.offset[lane] == 0 ? run.far : run.near; }
+  float read(const Plane& plane, const MixedRun::Surface& surface) const {
+    return (plane.row(y) + x)[surface.offset[lane]];
+  }
+};
+
+/// Calls `visit(pixel)` for each pixel on a silhouette: rows in parallel, each from left to right.
+template <class Visit>
+void for_each_mixed(const Silhouettes& silhouettes, const Visit& visit) {
+  for_each_row(static_cast<int>(silhouettes.size()), [&](int y) {
+    for (const MixedRun& run : silhouettes[y]) {
+      for (int lane = 0; lane < kMaxLanes; ++lane) {
+        if (run.near.offset[lane] != run.far.offset[lane])
+          visit(MixedPixel{run, lane, run.x + lane, y});
+      }
+    }
+  });
+}
 
 /// The run of a row that holds column `x`, or null.
 inline const MixedRun* run_at(std::span<const MixedRun> row, int x) {
