@@ -6,14 +6,19 @@
 namespace ssfx {
 namespace {
 
-Pixel color_of(const MixedRun::Surface& surface, int lane) {
-  return {surface.color[0][lane], surface.color[1][lane], surface.color[2][lane],
-          surface.color[3][lane]};
+Pixel color_of(const float (&colors)[4][kMaxLanes], int lane) {
+  return {colors[0][lane], colors[1][lane], colors[2][lane], colors[3][lane]};
 }
+
+/// The pixels that a surface's level, and the rest of its values, are taken from.
+struct Donor {
+  ptrdiff_t level = 0, rest = 0;
+};
 
 /// A pixel of the farther surface that touches the nearer one.
 struct Seed {
   Pixel color;
+  Donor donor;
   int x = 0;
 };
 
@@ -60,40 +65,46 @@ class Peeler {
   }
   float level(ptrdiff_t at) const { return values_[0].row(0)[at]; }
 
-  void take_values(DepthLayer& layer, ptrdiff_t at, ptrdiff_t from) const {
-    for (size_t i = 0; i < values_.size(); ++i)
-      layer.values[i].row(0)[at] = values_[i].row(0)[from];
+  /// Depth is one sample a pixel, but the other passes may be anti-aliased as the colour is.
+  static Donor donor_of(const MixedRun::Surface& surface, int lane, ptrdiff_t at) {
+    return {at + surface.offset[lane], at + surface.inner[lane]};
+  }
+
+  void take_values(DepthLayer& layer, ptrdiff_t at, Donor donor) const {
+    for (size_t i = 0; i < values_.size(); ++i) {
+      layer.values[i].row(0)[at] = values_[i].row(0)[i == 0 ? donor.level : donor.rest];
+    }
   }
 
   void split(const MixedPixel& pixel) {
     const auto& [run, lane, x, y] = pixel;
     const ptrdiff_t at = offset_of(x, y);
-    const ptrdiff_t near = at + run.near.offset[lane];
-    const ptrdiff_t far = at + run.far.offset[lane];
-    if (level(near) - level(far) < gap_) return;
-    if (far == at) seeds_[y].push_back({color_of(run.far, lane), x});
-    const float share = run.share[lane];
-    if (share == 0) return;
-    take_values(layers_.front, at, near);
-    if (share == 1) return;
+    const Donor near = donor_of(run.near, lane, at);
+    const Donor far = donor_of(run.far, lane, at);
+    if (level(near.level) - level(far.level) < gap_ || reach_(near.rest, far.rest) < 0) return;
+    if (far.level == at) seeds_[y].push_back({color_of(run.surround, lane), far, x});
+    const float share = pixel.share();
+    take_values(layers_.front, at, share > 0 ? near : far);
+    if (share == 0 || share == 1) return;
     take_values(layers_.back, at, far);
-    set_pixel(layers_.front.color, x, y, color_of(run.near, lane));
-    set_pixel(layers_.back.color, x, y, color_of(run.far, lane));
+    set_pixel(layers_.front.color, x, y, color_of(run.near.color, lane));
+    set_pixel(layers_.back.color, x, y, color_of(run.far.color, lane));
     layers_.share.at(x, y) = share;
   }
 
   /// Carries a seed in under the nearer surface. A pixel takes the mean of the seeds that reach it,
   /// by their inverse squared distance, and the values of the one that counts most.
   void spread(const Seed& seed, int row, int dx, int dy) {
-    const ptrdiff_t from = offset_of(seed.x, row);
+    float farthest = 0;
     for (int distance = 1;; ++distance) {
       const int x = seed.x + distance * dx;
       const int y = row + distance * dy;
       if (!bounds_.contains(x, y)) return;
       const ptrdiff_t at = offset_of(x, y);
       // Along an axis, a slanted edge is up to the root of 2 times as far.
-      if (level(at) - level(from) < gap_ ||
-          static_cast<float>(distance - 2) > 1.42F * reach_(at, from))
+      if (level(at) - level(seed.donor.level) < gap_ ||
+          static_cast<float>(distance - 2) >
+              1.42F * (farthest = std::max(farthest, reach_(at, seed.donor.rest))))
         return;
       if (layers_.share.at(x, y) < 1) continue;
       const bool first = layers_.back.level().at(x, y) == -kInfinity;
@@ -103,7 +114,7 @@ class Peeler {
       set_pixel(layers_.back.color, x, y,
                 mean + (seed.color - mean) * (weight / (before + weight)));
       weight_.at(x, y) = before + weight;
-      if (weight > before) take_values(layers_.back, at, from);
+      if (weight > before) take_values(layers_.back, at, seed.donor);
     }
   }
 

@@ -27,7 +27,7 @@ struct DepthLayers {
 };
 
 /// How many pixels behind a surface's edge another may come into view. Each is given as an offset
-/// into the planes of `values`.
+/// into the planes of `values`. Negative if the two need not be told apart.
 using Reach = FunctionRef<float(ptrdiff_t front, ptrdiff_t back)>;
 
 /// `color` becomes the front layer's, and is changed. Surfaces whose levels differ by less than

@@ -64,7 +64,7 @@ class Exposure {
     // Four channels and coverage, with room for a vector to land astride the tile's border.
     Plane instant(tile.width + kMaxLanes, 5 * (tile.height + 2), 0);
     Plane sum(tile.width, 5 * tile.height, 0);
-    const int instants = std::clamp(2 * ceil_int(travel / 2.5F), 2, kMostInstants);
+    const int instants = std::clamp(2 * ceil_int(travel / 2.2F), 2, kMostInstants);
     for (int i = 0; i < instants; ++i) {
       const float time = static_cast<float>(2 * i + 1) / static_cast<float>(instants) - 1;
       for (const Strand& strand : strands) splat(strand, time, tile, instant);
@@ -122,6 +122,8 @@ class Exposure {
     const Floats share = layer == &layers_.front ? load(layers_.share, x, y) : 1;
     const Floats dx = load(layer->values[time < 0 ? kOpenX : kCloseX], x, y) * std::abs(time);
     const Floats dy = load(layer->values[time < 0 ? kOpenY : kCloseY], x, y) * std::abs(time);
+    // Steeper than bilinear: the picture has been through a pixel filter already.
+    const Floats2 phase{sat(1.4F * fract(dx) - 0.2F), sat(1.4F * fract(dy) - 0.2F)};
     float whole_x[kLanes];
     float whole_y[kLanes];
     store(floor(dx), whole_x);
@@ -135,8 +137,8 @@ class Exposure {
       if (column < -kLanes || column >= tile.width || row < -1 || row >= tile.height) continue;
       const Rgba c = select(now, load_rgba(layer->color, x, y), Rgba{Vec3{}, 0});
       for (int corner = 0; corner < (travel > 0 ? 4 : 1); ++corner) {
-        const Floats weight = (corner / 2 == 0 ? 1 - fract(dx) : fract(dx)) *
-                              (corner % 2 == 0 ? 1 - fract(dy) : fract(dy));
+        const Floats weight =
+            (corner / 2 == 0 ? 1 - phase.x : phase.x) * (corner % 2 == 0 ? 1 - phase.y : phase.y);
         float* to = instant.row(5 * (row + 1 + corner % 2)) + column + corner / 2;
         const auto add = [&](ptrdiff_t field, Floats value) {
           store(load(to + field * instant.stride()) + value, to + field * instant.stride());
@@ -170,7 +172,8 @@ void blur_by_shutter(Frame& frame, const Motion& travel) {
       return values[which].row(0)[front] - values[which].row(0)[back];
     };
     return std::max(length(Vec2{apart(kOpenX), apart(kOpenY)}),
-                    length(Vec2{apart(kCloseX), apart(kCloseY)}));
+                    length(Vec2{apart(kCloseX), apart(kCloseY)})) -
+           0.1F;
   };
   const DepthLayers layers = peel(frame, clone(frame.color()), values, kGap, reach);
   const Exposure exposure(layers);

@@ -34,11 +34,13 @@ struct Ao : Effect {
   /// The cosine of the angle from the view to the highest thing in one direction.
   Floats horizon(const Receiver& from, Floats3 direction, Floats offset, Floats tangent) const {
     constexpr int kSteps = 10;
+    constexpr float kFadeEnd = 1.15F;
     const View& view = surfaces.view;
     const Floats size = pixel_size(view, from.position.z);
     const Floats2 heading =
         normalize(project(view, from.position + direction * size * 8) - from.pixel);
-    const Floats reach = min(radius / size, 2.0F * static_cast<float>(surfaces.depth.width()));
+    const Floats reach =
+        min(kFadeEnd * radius / size, 2.0F * static_cast<float>(surfaces.depth.width()));
     Floats highest = tangent;
     for (int i = 0; i < kSteps; ++i) {
       const Floats2 target =
@@ -47,12 +49,11 @@ struct Ao : Effect {
       const Floats3 way =
           unproject(view, pixel, min(nearest(surfaces.depth, pixel), kFarAway)) - from.position;
       const Floats distance = length(way);
-      const Bools counts = (distance < radius) &
-                           (dot(way, from.normal) > 0.04F * distance + 0.25F * size) &
+      const Bools counts = (dot(way, from.normal) > 0.04F * distance + 0.25F * size) &
                            is_inside(surfaces.depth, pixel);
       // What is about to leave the radius fades, or its edge would show as bands.
       const Floats cosine = lerp(tangent, dot(way, from.toward_camera) / distance,
-                                 sat(2.5F * (1 - sqr(distance / radius))));
+                                 sat((kFadeEnd - distance / radius) / 0.3F));
       highest = max(highest, select(counts, cosine, -1));
     }
     return highest;

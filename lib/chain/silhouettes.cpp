@@ -59,7 +59,7 @@ struct Survey {
   }
   SSFX_INLINE Rgba mean() const { return sum * (1 / max(weight, 1e-12F)); }
   /// Large where no pure pixel was found.
-  SSFX_INLINE Floats doubt() const { return 0.002F + 0.002F / max(weight, 1e-3F); }
+  SSFX_INLINE Floats doubt() const { return 0.01F + 0.0001F / max(weight, 1e-3F); }
   SSFX_INLINE Floats color_variance(const Rgba& m, Floats scale) const {
     return max(color_squares / max(weight, 1e-12F) - dot(m.rgb, m.rgb), 0) + doubt() * scale;
   }
@@ -89,12 +89,16 @@ SSFX_INLINE Floats far_part(Floats whole, Floats near, Floats far, Floats share,
   return clamp(far * (1 - share) + unexplained * blame, min(whole, 0), max(whole, 0));
 }
 
+SSFX_INLINE void store_color(const Rgba& color, float (&to)[4][kMaxLanes], int lane) {
+  store(color.rgb.x, to[0] + lane);
+  store(color.rgb.y, to[1] + lane);
+  store(color.rgb.z, to[2] + lane);
+  store(color.a, to[3] + lane);
+}
+
 SSFX_INLINE void store_surface(const Rgba& color, const Donors& donors, Bools mixed, Bools pure,
                                int lane, MixedRun::Surface& surface) {
-  store(color.rgb.x, surface.color[0] + lane);
-  store(color.rgb.y, surface.color[1] + lane);
-  store(color.rgb.z, surface.color[2] + lane);
-  store(color.a, surface.color[3] + lane);
+  store_color(color, surface.color, lane);
   const Floats closest = select(mixed, donors.closest.offset, 0);
   hn::StoreU(to_ints(closest), kIntTag, surface.offset + lane);
   hn::StoreU(to_ints(select(pure, closest, donors.inner.offset)), kIntTag, surface.inner + lane);
@@ -123,21 +127,24 @@ SSFX_INLINE void store_surface(const Rgba& color, const Donors& donors, Bools mi
       const Floats there = load(key, x + dx, row);
       const Bools is_near = abs(there) > divide;
       const auto squared = static_cast<float>(dx * dx + dy * dy);
-      const Floats weight = select(there > 0, 1, 1e-3F) * (1 / (1 + squared * squared / 8));
+      // Further out, a third surface may show.
+      const Bools belongs = abs(abs(there) - divide) < 1.5F * (nearest - farthest);
+      const Floats weight =
+          select(belongs, select(there > 0, 1, 1e-3F), 0) * (1 / (1 + squared * squared / 8));
       const Rgba c = load_rgba(color, x + dx, row);
       near.add(c, select(is_near, weight, 0));
       far.add(c, select(is_near, 0, weight));
       const Floats offset =
           clamp(column + static_cast<float>(dx), 0, static_cast<float>(key.width() - 1)) - column +
           static_cast<float>((row - y) * key.stride());
-      const Floats cost = select(there > 0, squared, squared + 100);
+      const Floats cost = select(belongs, select(there > 0, squared, squared + 100), kInfinity);
       near_donors.inner.offer(is_near, offset, cost);
       far_donors.inner.offer(!is_near, offset, cost);
       if (squared > 2) continue;
       near_donors.closest.offer(is_near, offset, squared);
       far_donors.closest.offer(!is_near, offset, squared);
       // What a pixel covers, given that a straight edge passes anywhere between two centres.
-      constexpr float kCoverage[] = {0.125F, 0.75F, 0.125F};
+      constexpr float kCoverage[] = {0.14F, 0.72F, 0.14F};
       prior += select(is_near, kCoverage[dx + 1] * kCoverage[dy + 1], 0);
     }
   }
@@ -159,12 +166,13 @@ SSFX_INLINE void store_surface(const Rgba& color, const Donors& donors, Bools mi
                  (kPriorPrecision + dot(contrast, contrast) * by_color + sqr(step) * by_alpha);
   const Bools own_is_near = nearness(0, 0) > divide;
   const Bools clear_behind = (farthest <= kLeastNearness) & (far_mean.a < 0.05F);
-  share = select(own_is_near, clamp(share, 0.2F, 1), clamp(share, 0, 0.8F));
+  share = select(own_is_near, clamp(share, 0.3F, 1), clamp(share, 0, 0.7F));
   share = select(clear_behind, sat(c.a / max(near_mean.a, c.a + 1e-6F)), share);
   if (raw) share = select(own_is_near, 1, 0);
   share = select(share < 0.01F, 0, select(share > 0.99F, 1, share));
 
-  const Floats far_noise = sqr(1 - share) * far_variance;
+  // Shading changes fastest at the rim of the near surface, so it takes more of the blame.
+  const Floats far_noise = 0.3F * sqr(1 - share) * far_variance;
   const Floats blame = far_noise / (far_noise + sqr(share) * near_variance);
   const auto part = [&](Floats whole, Floats near_value, Floats far_value) {
     return select(clear_behind, 0, far_part(whole, near_value, far_value, share, blame));
@@ -181,6 +189,7 @@ SSFX_INLINE void store_surface(const Rgba& color, const Donors& donors, Bools mi
   const Bools both = mixed & (share > 0) & (share < 1);
   const int lane = x - run.x;
   store(select(mixed, share, 1), run.share + lane);
+  store_color(far_mean, run.surround, lane);
   store_surface(select(both, near_color, c), near_donors, mixed, !both, lane, run.near);
   store_surface(select(both, far_color, select(mixed & (share > 0), far_mean, c)), far_donors,
                 mixed, !both, lane, run.far);

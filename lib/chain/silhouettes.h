@@ -21,6 +21,8 @@ struct alignas(64) MixedRun {
     int inner[kMaxLanes];
   };
   Surface near, far;
+  /// The mean colour of the far surface around each pixel, which the near one has not tinted.
+  float surround[4][kMaxLanes];
   /// The part of each pixel that the near surface covers.
   float share[kMaxLanes];
   int x;
