@@ -23,7 +23,8 @@ struct Sky : Effect {
   SkyBox box;
   View view;
   Mat3 to_sky;
-  /// Set if the old background is opaque.
+  /// Whether the old background is opaque.
+  bool replaces = false;
   Plane depth;
 
   void check() const {
@@ -32,30 +33,28 @@ struct Sky : Effect {
     }
   }
 
-  void fit(Frame& frame) const {
+  static bool has_opaque_background(const Plane& depth, const Plane& alpha) {
+    int balance = 0;
+    for (int y = 0; y < depth.height(); y += 1 + depth.height() / 100) {
+      for (int x = 0; x < depth.width(); ++x) {
+        if (depth.at(x, y) == kInfinity) balance += alpha.at(x, y) > 0.5F ? 1 : -1;
+      }
+    }
+    return balance >= 0;
+  }
+
+  void fit(Frame& frame) {
+    replaces = (frame.has_depth() || !frame.has_alpha()) &&
+               has_opaque_background(frame.depth(), frame.color()[3]);
     const Screen screen = frame.screen();
     if (hull(screen.data, screen.display) == screen.data) return;
     frame.fix_camera();
     frame.extend(screen.display);
   }
 
-  static bool has_opaque_background(const Plane& depth, const Plane& alpha) {
-    int balance = 0;
-    for (int y = 0; y < depth.height(); y += 1 + depth.height() / 100) {
-      for (int x = 0; x < depth.width(); ++x) {
-        // A cropped frame's empty surround does not count against it.
-        if (depth.at(x, y) == kInfinity && alpha.at(x, y) > 0)
-          balance += alpha.at(x, y) > 0.999F ? 1 : -4;
-      }
-    }
-    return balance >= 0;
-  }
-
   void prepare(Frame& frame) {
     view = frame.view();
-    if (frame.has_depth() || !frame.has_alpha()) {
-      if (has_opaque_background(frame.depth(), frame.color()[3])) depth = frame.depth();
-    }
+    if (replaces) depth = frame.depth();
     const float angle = radians(rotate);
     to_sky = Mat3{{std::cos(angle), std::sin(angle), 0}, {-std::sin(angle), std::cos(angle), 0}} *
              to_upright(frame);
@@ -65,7 +64,7 @@ struct Sky : Effect {
 
   Rgba shade(const Rgba& c, const At& at) const {
     Rgba kept = c;
-    if (depth) kept = select(is_finite(at.read(depth)) | (c.a < 0.5F), c, Rgba{Vec3{}, 0});
+    if (replaces) kept = select(is_finite(at.read(depth)) | (c.a < 0.5F), c, Rgba{Vec3{}, 0});
     if (!any(kept.a < 1)) return c;
     const Floats3 d = to_sky * view_ray(view, at.pixel()).direction;
     const Floats3 sky = box ? box.toward({d.x, d.z, -d.y})

@@ -42,16 +42,22 @@ bool is_biased(const Planes<3>& normals) {
   return balance > 0;
 }
 
-/// The share of normals that face the camera, as all visible ones do, once `to_camera` turns them.
-float facing_share(const Planes<3>& normals, const View& view, const Mat3& to_camera, float bias) {
-  float facing = 0;
+/// The share of normals that are plausible once `to_world` turns them: close to the slope of the
+/// depth if there is `slopes`, and else facing the camera, as all visible ones do.
+float plausible_share(const Planes<3>& normals, float bias, const Mat3& to_world, const View& view,
+                      const Planes<3>& slopes) {
+  float plausible = 0;
   float total = 1e-3F;
-  survey(normals, [&](Vec2 pixel, Vec3 n) {
+  survey(normals, [&](Vec2 pixel, Vec3 stored) {
+    const Vec3 normal = normalize(to_world * (stored + grey(bias)));
     const Vec3 ray = view.orthographic ? Vec3{0, 0, 1} : normalize(view.unproject(pixel, 1));
-    facing += dot(normalize(to_camera * (n + grey(bias))), ray) < 0.05F ? 1 : 0;
+    const bool fits =
+        slopes[0] ? dot(normal, vec3_at(slopes, floor_int(pixel.x), floor_int(pixel.y))) > 0.98F
+                  : dot(view.axes * normal, ray) < 0.05F;
+    plausible += fits ? 1 : 0;
     total += 1;
   });
-  return facing / total;
+  return plausible / total;
 }
 
 bool is_z_buffer(DepthKind kind) {
@@ -208,11 +214,13 @@ Space Scene::normal_space() {
   const std::optional<Camera>& known = camera();
   if (!known || !known->placed) return presumed;
   const View seen(*known, screen());
-  const float as_world = facing_share(stored, seen, seen.axes, normal_bias_);
-  const float as_camera = facing_share(
-      stored, seen, diagonal({1, 1, -usual_z_sign(stored, normal_bias_)}), normal_bias_);
-  if (std::min(as_world, as_camera) > 0.9F || std::max(as_world, as_camera) < 0.98F)
-    return presumed;
+  const Planes<3> slopes = has_depth() ? normals_from_depth(depth(), seen) : Planes<3>{};
+  const Mat3 from_camera =
+      transposed(seen.axes) * diagonal({1, 1, -usual_z_sign(stored, normal_bias_)});
+  const float as_world = plausible_share(stored, normal_bias_, {}, seen, slopes);
+  const float as_camera = plausible_share(stored, normal_bias_, from_camera, seen, slopes);
+  const auto [worse, better] = std::minmax(as_world, as_camera);
+  if (slopes[0] ? better < 2 * worse + 0.1F : worse > 0.9F || better < 0.98F) return presumed;
   return as_world > as_camera ? Space::kWorld : Space::kCamera;
 }
 

@@ -17,6 +17,14 @@ constexpr Writer kUnity{.name = "unity",
                         .up = Axis::kY};
 constexpr Writer kRenderMan{.name = "renderman"};
 
+constexpr Writer guerilla(std::string_view signature) {
+  return {.name = "guerilla",
+          .signature = signature,
+          .signature_text = "guerilla",
+          .normals = Space::kCamera,
+          .positions = Space::kCamera};
+}
+
 constexpr Writer kSigned[] = {
     kBlender,
     {.name = "blender", .signature = "cycles.", .up = Axis::kZ, .trusted_depth = true},
@@ -36,11 +44,8 @@ constexpr Writer kSigned[] = {
      .signature = "renderTimeSeconds",
      .normals = Space::kCamera,
      .positions = Space::kCamera},
-    {.name = "guerilla",
-     .signature = "ImageDescription",
-     .signature_text = "guerilla",
-     .normals = Space::kCamera,
-     .positions = Space::kCamera},
+    guerilla("comments"),
+    guerilla("ImageDescription"),
     {.name = "mitsuba",
      .signature = "generatedBy",
      .signature_text = "mitsuba",
