@@ -29,3 +29,7 @@ add_subdirectory(lib)
 add_subdirectory(filters)
 add_subdirectory(cli)
 #NEXT
+if(SSFX_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,7 +1,8 @@
 // All that an effect's file includes: it turns a struct that reads as the effect's maths into the
 // Runner that a chain runs. The struct has a `kAbout`, members that declare its options, and
 //
-//   Rgba shade(const Rgba& c, const At& at) const    for an effect that works pixel by pixel, or
+//   Rgba shade(const Rgba& c, const At& at) const    for an effect that works pixel by pixel,
+//   void shade_row(color, y, Planes<3>& row) const   for one that hands rows to a library, or
 //   void apply(Frame& frame)                         for one that works on the whole frame;
 //
 // and `check`, `fit`, `prepare`, `time_span` or `advance` if it needs them (lib/chain/effect.h).
@@ -30,9 +31,8 @@ SSFX_SIMD_BEGIN
 /// The pixels that are being shaded.
 struct At {
   int x = 0, y = 0;
-  /// On a silhouette: the surface being shaded, and where these pixels start in its run.
+  /// On a silhouette: the surface being shaded.
   const MixedRun::Surface* surface = nullptr;
-  int lane = 0;
 
   SSFX_INLINE Floats2 pixel() const { return pixel_centers(x, y); }
   /// A pass, or anything that is derived from one, for that surface.
@@ -51,22 +51,20 @@ struct At {
   SSFX_INLINE Floats3 here(const Planes<3>& planes) const { return load3(planes, x, y); }
 
   SSFX_INLINE Floats through(const int* offsets, const Plane& plane) const {
-    return gather(plane.row(y) + x, hn::LoadU(kIntTag, offsets + lane) + hn::Iota(kIntTag, 0));
+    return gather(plane.row(y) + x, hn::LoadU(kIntTag, offsets) + hn::Iota(kIntTag, 0));
   }
 };
 
 /// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run.
 template <class Visit>
 SSFX_INLINE void for_both_surfaces(const MixedRun& run, int x, int y, const Visit& visit) {
-  const int lane = x - run.x;
-  const Floats share = load(run.share + lane);
+  const Floats share = load(run.share);
 #pragma GCC unroll 1
   for (const MixedRun::Surface* surface : {&run.near, &run.far}) {
     const auto& [r, g, b, a] = surface->color;
     const Floats weight = surface == &run.near ? share : 1 - share;
     if (!any(weight > 0)) continue;
-    visit(Rgba{{load(r + lane), load(g + lane), load(b + lane)}, load(a + lane)},
-          At{x, y, surface, lane}, weight);
+    visit(Rgba{{load(r), load(g), load(b)}, load(a)}, At{x, y, surface}, weight);
   }
 }
 
@@ -148,12 +146,19 @@ class RunnerOf final : public Runner {
 
   [[gnu::flatten]] void shade_row(ColorPlanes& color, int y,
                                   std::span<const MixedRun> mixed) const override {
-    if constexpr (kShades) {
+    if constexpr (requires { &Fx::shade_row; }) {
+      Planes<3> row = make_planes<3>(color[0].width(), 1);
+      effect_.shade_row(color, y, row);
       for (int x = 0; x < color[0].width(); x += kLanes) {
-        if (!mixed.empty() && x >= mixed.front().x + kMaxLanes) mixed = mixed.subspan(1);
+        const Rgba input = load_rgba(color, x, y);
+        store_rgba(finished(input, {load3(row, x, 0), input.a}, effect_.blend, x, y), color, x, y);
+      }
+    } else if constexpr (kShades) {
+      for (int x = 0; x < color[0].width(); x += kLanes) {
+        if (!mixed.empty() && x > mixed.front().x) mixed = mixed.subspan(1);
         const Rgba input = load_rgba(color, x, y);
         const bool split =
-            Fx::kAbout.scope == Scope::kSurfaces && !mixed.empty() && x >= mixed.front().x;
+            Fx::kAbout.scope == Scope::kSurfaces && !mixed.empty() && x == mixed.front().x;
         const Rgba result =
             split ? shade_both(input, mixed.front(), x, y) : effect_.shade(input, {x, y});
         store_rgba(finished(input, result, effect_.blend, x, y), color, x, y);
@@ -185,7 +190,8 @@ class RunnerOf final : public Runner {
   }
 
  private:
-  static constexpr bool kShades = requires { &Fx::shade; };
+  static constexpr bool kShades = requires { &Fx::shade; }
+  || requires { &Fx::shade_row; };
 
   /// A pixel keeps its bits if neither of its surfaces changes.
   Rgba shade_both(const Rgba& input, const MixedRun& run, int x, int y) const {

@@ -41,7 +41,7 @@ class Element {
   /// The mean of `shade(its colour, at)` over the surfaces that it shows in these pixels.
   template <class Shade>
   Rgba mean_of(const At& at, const Shade& shade) const {
-    const MixedRun* run = silhouettes_.empty() ? nullptr : run_at(silhouettes_[at.y], at.x);
+    const MixedRun* run = run_at(silhouettes_.row(at.y), at.x);
     if (run == nullptr) return shade(load_rgba(color, at.x, at.y), At{at.x, at.y});
     Rgba sum{Vec3{}, 0};
     for_both_surfaces(*run, at.x, at.y, [&](const Rgba& own, const At& its, Floats share) {
@@ -104,7 +104,7 @@ struct Shell {
     const Floats cover =
         soft_step(sphere.radius - closest.y, pixel_size(view, closest.x / ray.stretch));
     if (!any(cover > 0)) return 0;
-    const Span span = sphere.span(ray);
+    const Span span = sphere.span(ray, 0);
     const Floats facing = (span.leave - span.enter) / (2 * sphere.radius);
     const auto face = [&](Floats distance) {
       return select(distance > 0, value(distance / ray.stretch, facing), 0);

@@ -1,4 +1,5 @@
 #include "filters/kernels/noise.h"
+#include "filters/kernels/sampling.h"
 #include "filters/kernels/world.h"
 
 SSFX_SIMD_BEGIN
@@ -37,6 +38,12 @@ struct Smoke : Effect {
   Sphere sphere;
   Vec3 half_size, drift, toward_light;
   float frequency = 1;
+  /// The grid's spacing in pixels, and its rows.
+  int cell = 1, rows = 0;
+  /// For each step, one above the other: the thickness so far, as a share of even smoke's along the
+  /// whole ray; and the cover so far that is in shade.
+  Planes<2> met;
+  static constexpr int kSteps = 40;
 
   void check() const {
     option.exclude("sphere", "box");
@@ -65,15 +72,24 @@ struct Smoke : Effect {
     drift = (wind.empty() ? frame.up() * (0.2F * sphere.radius) : Vec3{wind[0], wind[1], wind[2]}) *
             frame.seconds();
     toward_light = light.value_or(usual_light(frame));
+    const Box picture = hull(frame.screen().display, frame.screen().data);
+    cell = ceil_div(std::max(picture.width, picture.height), 480);
+    if (noise > 0) march(frame.bounds());
   }
 
-  Span span_of(const Ray& ray) const {
-    if (corners.empty()) return sphere.span(ray);
-    const Floats3 inverse =
-        each(ray.direction, [](Floats d) { return 1 / copy_sign(max(abs(d), 1e-12F), d); });
-    const Floats3 middle = (Floats3(sphere.center) - ray.origin) * inverse;
-    const Floats3 reach = each(inverse, [](Floats v) { return abs(v); }) * half_size;
-    return {greatest(middle - reach), least(middle + reach)};
+  /// Of the shape grown by `margin`, in front of the camera. Empty if the ray misses it.
+  Span span_of(const Ray& ray, Floats margin) const {
+    Span span = sphere.span(ray, margin);
+    if (!corners.empty()) {
+      const Floats3 inverse =
+          each(ray.direction, [](Floats d) { return 1 / copy_sign(max(abs(d), 1e-12F), d); });
+      const Floats3 middle = (Floats3(sphere.center) - ray.origin) * inverse;
+      const Floats3 reach =
+          each(inverse, [](Floats v) { return abs(v); }) * (splat(margin) + half_size);
+      span = {greatest(middle - reach), least(middle + reach)};
+    }
+    const Floats enter = clamp(span.enter, 0, kFarAway);
+    return {enter, max(span.leave, enter)};
   }
 
   /// Above 0 inside a billow. They thin out toward the shape's surface, so that it does not show.
@@ -86,41 +102,66 @@ struct Smoke : Effect {
            0.45F * sqr(sat(1 - inside * (1.8F / sphere.radius)));
   }
 
-  /// The steps are the same whatever stands in the smoke, so a silhouette leaves no seam.
-  Rgba march(const Ray& ray, Span span, Floats surface) const {
-    constexpr int kSteps = 36;
-    const Floats step = (span.leave - span.enter) / kSteps;
-    Floats clear = 1;
-    Floats lit = 0;
-    for (int i = 0; i < kSteps; ++i) {
-      const Floats from = span.enter + step * static_cast<float>(i);
-      const Floats path = clamp(surface - from, 0, step);
-      if (!any((path > 0) & (clear > 0.003F))) break;
-      const Floats3 p = ray.at(from + path / 2);
-      const Floats here = billow(p, 5);
-      const Floats thickness =
-          lerp(1, sat(here * 14) * 2, noise) * density * select(clear > 0.003F, path, 0);
-      if (!any(thickness > 0)) continue;
-      const Floats shade =
-          sat(0.5F + 4 * billow(p + toward_light * (0.25F / frequency), 4) - 2.5F * here);
-      const Floats taken = clear * (1 - exp(-thickness));
-      lit += taken * (1 - 0.88F * noise * shade);
-      clear = clear - taken;
-    }
-    return {Floats3(color) * lit, 1 - clear};
+  /// Marches the rays of a coarse grid through all the smoke, and keeps what each has met at every
+  /// step. A pixel looks that up at its own depth, so silhouettes stay sharp (Wronski 2014,
+  /// "Volumetric Fog").
+  void march(Box bounds) {
+    const int columns = ceil_div(bounds.width, cell) + 1;
+    rows = ceil_div(bounds.height, cell) + 1;
+    met = {Plane(columns, rows * (kSteps + 1), 0), Plane(columns, rows * (kSteps + 1), 0)};
+    for_each_vector({0, 0, columns, rows}, [&](int x, int y) {
+      const Ray ray =
+          view_ray(view, (pixel_centers(x, y) - Vec2{0.5F, 0.5F}) * static_cast<float>(cell));
+      const Floats reach = length(ray.origin - sphere.center) + length(half_size);
+      const Span widened = span_of(ray, 2 * static_cast<float>(cell) * pixel_size(view, reach));
+      if (!any(widened.leave > widened.enter)) return;
+      const Span span = span_of(ray, 0);
+      const Floats step = (span.leave - span.enter) / kSteps;
+      Floats sum = 0;
+      Floats clear = 1;
+      Floats lit = 0;
+      for (int i = 0; i < kSteps; ++i) {
+        const Floats3 p = ray.at(span.enter + step * (static_cast<float>(i) + 0.5F));
+        const Floats here = billow(p, 5);
+        const Floats thickness = lerp(1, sat(here * 14) * 2, noise);
+        if (any(thickness > 0)) {
+          const Floats shade =
+              sat(0.5F + 4 * billow(p + toward_light * (0.25F / frequency), 4) - 2.5F * here);
+          const Floats taken = clear * (1 - exp(-thickness * density * step));
+          lit += taken * (1 - 0.88F * noise * shade);
+          clear = clear - taken;
+        }
+        sum += thickness;
+        store(sum / kSteps, met[0].row((i + 1) * rows + y) + x);
+        store(1 - clear - lit, met[1].row((i + 1) * rows + y) + x);
+      }
+    });
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
     const Ray ray = view_ray(view, at.pixel());
-    Span span = span_of(ray);
-    span.enter = max(span.enter, 0);
-    span.leave = max(span.leave, span.enter);
-    const Floats surface = min(at.read(depth) * ray.stretch, span.leave);
-    if (!any(surface > span.enter)) return c;
-    const Rgba smoke = noise > 0
-                           ? march(ray, span, surface)
-                           : Rgba{color, 1} * (1 - exp(-density * max(surface - span.enter, 0)));
-    return spill ? over(smoke, c) : Rgba{c.rgb * (1 - smoke.a) + smoke.rgb * c.a, c.a};
+    const Span span = span_of(ray, 0);
+    const Floats whole = span.leave - span.enter;
+    Floats path = clamp(at.read(depth) * ray.stretch - span.enter, 0, whole);
+    if (!any(path > 0)) return c;
+    Floats shaded = 0;
+    if (noise > 0) {
+      const Floats steps = min(path / max(whole, 1e-20F) * kSteps, kSteps - 1e-3F);
+      const Floats2 place = at.pixel() * (1 / static_cast<float>(cell)) + Vec2{0.5F, 0.5F};
+      const Bilinear around(met[0], place);
+      const auto look_up = [&](const Plane& plane) {
+        const Ints slice = ints(rows * plane.stride());
+        const auto in = [&](Ints start) {
+          return around.of_each([&](Ints index) { return gather(plane.row(0), start + index); });
+        };
+        return lerp(in(to_ints(steps) * slice), in(to_ints(steps) * slice + slice), fract(steps));
+      };
+      path = whole * look_up(met[0]);
+      shaded = look_up(met[1]);
+    }
+    const Floats cover = 1 - exp(-density * path);
+    const Rgba smoke{Floats3(color) * max(cover - shaded, 0), cover};
+    return spill ? over(smoke, c) : Rgba{c.rgb * (1 - cover) + smoke.rgb * c.a, c.a};
   }
 };
 

@@ -8,7 +8,6 @@ SSFX_SIMD_BEGIN
 struct Display : Effect {
   static constexpr About kAbout{
       .name = "display",
-      .scope = Scope::kFrame,
       .summary = "An OpenColorIO view, such as Filmic or ACES",
       .example = "--config looks/config.ocio --view Warm",
       .details =
@@ -30,9 +29,15 @@ struct Display : Effect {
 
   void check() const { transform(); }
 
-  void apply(Frame& frame) const {
-    transform()->apply(frame.edit_color());
+  std::shared_ptr<const ColorTransform> look;
+
+  void prepare(Frame& frame) {
+    look = transform();
     frame.encoded = true;
+  }
+
+  void shade_row(const ColorPlanes& color, int y, Planes<3>& row) const {
+    look->apply(color, y, row);
   }
 };
 

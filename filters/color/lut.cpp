@@ -6,7 +6,6 @@ SSFX_SIMD_BEGIN
 struct Lut : Effect {
   static constexpr About kAbout{
       .name = "lut",
-      .scope = Scope::kFrame,
       .summary = "A look-up table, in any format that OpenColorIO reads",
       .example = "--file looks/warm.cube",
       .details = "The table gets the colour as it is in the frame, without its premultiplication."};
@@ -22,7 +21,13 @@ struct Lut : Effect {
     transform();
   }
 
-  void apply(Frame& frame) const { transform()->apply(frame.edit_color()); }
+  std::shared_ptr<const ColorTransform> table;
+
+  void prepare(Frame& /*frame*/) { table = transform(); }
+
+  void shade_row(const ColorPlanes& color, int y, Planes<3>& row) const {
+    table->apply(color, y, row);
+  }
 };
 
 SSFX_SIMD_END

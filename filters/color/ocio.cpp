@@ -5,7 +5,6 @@
 #include <filesystem>
 
 #include "lib/base/fail.h"
-#include "lib/base/parallel.h"
 #include "lib/base/text.h"
 
 namespace ssfx {
@@ -72,26 +71,18 @@ ColorTransform ColorTransform::from_view(const std::string& config, std::string 
   fail_with(config, error);
 }
 
-void ColorTransform::apply(ColorPlanes& color) const {
+void ColorTransform::apply(const ColorPlanes& color, int y, Planes<3>& row) const {
   const int width = color[0].width();
-  for_each_strip(color[0].height(), 16, [&](int top, int bottom) {
-    std::vector<Pixel> row(width);  // OpenColorIO is quickest on packed RGBA.
-    const auto coverage = [&](int x, int y) {
-      return color[3].at(x, y) > 1e-20F ? color[3].at(x, y) : 1;
-    };
-    for (int y = top; y < bottom; ++y) {
-      for (int x = 0; x < width; ++x) {
-        const Vec3 own = vec3_at(color, x, y) * (1 / coverage(x, y));
-        row[x] = {own.x, own.y, own.z, 1};
-      }
-      ocio::PackedImageDesc pixels(row.data(), width, 1, 4);
-      processor_->cpu->apply(pixels);
-      for (int x = 0; x < width; ++x) {
-        const Vec3 result = Vec3{row[x].r, row[x].g, row[x].b} * coverage(x, y);
-        set_vec3(color, x, y, std::isfinite(result.x + result.y + result.z) ? result : Vec3{});
-      }
-    }
-  });
+  std::vector<Pixel> packed(width);  // OpenColorIO is quickest on packed RGBA.
+  const auto coverage = [&](int x) { return color[3].at(x, y) > 1e-20F ? color[3].at(x, y) : 1; };
+  for (int x = 0; x < width; ++x) {
+    const Vec3 own = vec3_at(color, x, y) * (1 / coverage(x));
+    packed[x] = {own.x, own.y, own.z, 1};
+  }
+  ocio::PackedImageDesc pixels(packed.data(), width, 1, 4);
+  processor_->cpu->apply(pixels);
+  for (int x = 0; x < width; ++x)
+    set_vec3(row, x, 0, Vec3{packed[x].r, packed[x].g, packed[x].b} * coverage(x));
 }
 
 }  // namespace ssfx

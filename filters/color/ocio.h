@@ -16,8 +16,8 @@ class ColorTransform {
   static ColorTransform from_view(const std::string& config, std::string display, std::string view,
                                   std::string from);
 
-  /// Transforms the colour without its premultiplication.
-  void apply(ColorPlanes& color) const;
+  /// Transforms row `y` of the colour, without its premultiplication, into row 0 of `row`.
+  void apply(const ColorPlanes& color, int y, Planes<3>& row) const;
 
  private:
   struct Processor;

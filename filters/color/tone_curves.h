@@ -72,9 +72,15 @@ struct GtCurve {
     const float shoulder_start = linear_start + length;
     const float room = std::max(peak - (linear_start + contrast * length), 1e-12F);
     const Floats line = linear_start + contrast * (x - linear_start);
-    const Floats dark = linear_start * pow(x * (1 / linear_start), toe) + pedestal;
-    const Floats shoulder = peak - room * exp((shoulder_start - x) * (contrast / room));
-    return select(x < shoulder_start, lerp(dark, line, smoothstep(0, linear_start, x)), shoulder);
+    Floats y = line;
+    if (any(x < linear_start)) {
+      const Floats t = min(x * (1 / linear_start), 1);
+      y = select(x < linear_start,
+                 lerp(linear_start * pow(t, toe) + pedestal, line, t * t * (3 - 2 * t)), y);
+    }
+    if (all(x < shoulder_start)) return y;
+    return select(x < shoulder_start, y,
+                  peak - room * exp((shoulder_start - x) * (contrast / room)));
   }
 };
 

@@ -63,9 +63,9 @@ struct Sphere {
     return {along, length(ray.at(along) - center)};
   }
   /// A ray that misses gets an empty span, where it comes closest.
-  SSFX_INLINE Span span(const Ray& ray) const {
+  SSFX_INLINE Span span(const Ray& ray, Floats margin) const {
     const Floats2 closest = approach(ray);
-    const Floats half = sqrt(max(square(radius) - sqr(closest.y), 0));
+    const Floats half = sqrt(max(sqr(radius + margin) - sqr(closest.y), 0));
     return {closest.x - half, closest.x + half};
   }
 };

@@ -71,10 +71,9 @@ class Pool {
 
  private:
   Block map(size_t size) {
-    const bool huge = size >= kHugePage / 2;
-    const size_t step = huge ? kHugePage : kPooledFrom;
+    const bool huge = size >= kHugePage;
     const size_t offset = (mapped_count_++ % kStaggerSteps) * kStagger;
-    const size_t usable = aligned(size + offset, step);
+    const size_t usable = aligned(size + offset, kPooledFrom);
     const size_t mapped = usable + (huge ? kHugePage : 0);
     void* memory =
         mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -50,8 +50,7 @@ class Fusion {
     if (effects_.empty()) return;
     ColorPlanes& color = frame_.edit_color();
     for_each_row(color[0].height(), [&](int y) {
-      std::span<const MixedRun> mixed;
-      if (!silhouettes_.empty()) mixed = silhouettes_[y];
+      std::span<const MixedRun> mixed = silhouettes_.row(y);
       for (const auto& effect : effects_) {
         effect->runner->shade_row(color, y, std::exchange(mixed, {}));  // They are the first one's.
       }
@@ -60,7 +59,7 @@ class Fusion {
     for (const auto& effect : effects_) names.emplace_back(effect->runner->about().name);
     timing_.lap(join(names, " + "));
     effects_.clear();
-    silhouettes_.clear();
+    silhouettes_ = {};
   }
 
  private:

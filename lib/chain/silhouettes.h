@@ -2,6 +2,7 @@
 // each into its near and its far part, for every effect that works by depth.
 #pragma once
 
+#include <bit>
 #include <span>
 #include <vector>
 
@@ -10,7 +11,7 @@
 
 namespace ssfx {
 
-/// `kMaxLanes` pixels of a row, of which some are mixed. The others have a share of 1.
+/// One vector of a row's pixels, of which some are mixed. The others have a share of 1.
 struct alignas(64) MixedRun {
   struct Surface {
     /// As if it filled the pixel: the two, weighed by share, add up to the pixel's colour.
@@ -26,10 +27,18 @@ struct alignas(64) MixedRun {
   /// The part of each pixel that the near surface covers.
   float share[kMaxLanes];
   int x;
+  /// A bit for each pixel that is mixed.
+  unsigned lanes;
 };
 
-/// For each row, its runs from left to right.
-using Silhouettes = std::vector<std::vector<MixedRun>>;
+struct Silhouettes {
+  /// For each row, its runs from left to right. Empty if silhouettes are not looked for.
+  std::vector<std::span<MixedRun>> rows;
+  Buffer memory;
+
+  bool empty() const { return rows.empty(); }
+  std::span<const MixedRun> row(int y) const { return empty() ? std::span<MixedRun>() : rows[y]; }
+};
 
 /// One pixel of a run.
 struct MixedPixel {
@@ -48,20 +57,20 @@ struct MixedPixel {
 /// Calls `visit(pixel)` for each pixel on a silhouette: rows in parallel, each from left to right.
 template <class Visit>
 void for_each_mixed(const Silhouettes& silhouettes, const Visit& visit) {
-  for_each_row(static_cast<int>(silhouettes.size()), [&](int y) {
-    for (const MixedRun& run : silhouettes[y]) {
-      for (int lane = 0; lane < kMaxLanes; ++lane) {
-        if (run.near.offset[lane] != run.far.offset[lane])
-          visit(MixedPixel{run, lane, run.x + lane, y});
+  for_each_row(static_cast<int>(silhouettes.rows.size()), [&](int y) {
+    for (const MixedRun& run : silhouettes.row(y)) {
+      for (unsigned left = run.lanes; left != 0; left &= left - 1) {
+        const int lane = std::countr_zero(left);
+        visit(MixedPixel{run, lane, run.x + lane, y});
       }
     }
   });
 }
 
-/// The run of a row that holds column `x`, or null.
+/// The run of a row that starts at column `x`, or null.
 inline const MixedRun* run_at(std::span<const MixedRun> row, int x) {
-  const auto run = std::ranges::lower_bound(row, x - kMaxLanes + 1, {}, &MixedRun::x);
-  return run != row.end() && run->x <= x ? &*run : nullptr;
+  const auto run = std::ranges::lower_bound(row, x, {}, &MixedRun::x);
+  return run != row.end() && run->x == x ? &*run : nullptr;
 }
 
 /// With `raw`, each pixel wholly belongs to the surface that its depth is from.

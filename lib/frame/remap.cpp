@@ -12,16 +12,22 @@ template <class Sample>
 void pick(const Channel& from, Box window, const int* xs, const int* ys, int count,
           std::byte* target) {
   auto* out = reinterpret_cast<Sample*>(target);
-  const bool subsampled = from.is_subsampled();
-  for (int i = 0; i < count; ++i) {
-    int x = xs[i] - window.x;
-    int y = ys[i] - window.y;
-    const bool inside = window.contains(xs[i], ys[i]);
-    if (subsampled) {
-      x /= from.x_sampling;
-      y /= from.y_sampling;
+  const auto* first = reinterpret_cast<const Sample*>(from.samples.row(0));
+  const size_t stride = from.samples.stride() / sizeof(Sample);
+  if (from.is_subsampled()) {
+    for (int i = 0; i < count; ++i) {
+      const size_t at =
+          (ys[i] - window.y) / from.y_sampling * stride + (xs[i] - window.x) / from.x_sampling;
+      out[i] = window.contains(xs[i], ys[i]) ? first[at] : 0;
     }
-    out[i] = inside ? reinterpret_cast<const Sample*>(from.samples.row(y))[x] : 0;
+    return;
+  }
+  for (int i = 0; i < count; ++i) {
+    const unsigned x = xs[i] - window.x;
+    const unsigned y = ys[i] - window.y;
+    out[i] = x < static_cast<unsigned>(window.width) && y < static_cast<unsigned>(window.height)
+                 ? first[y * stride + x]
+                 : 0;
   }
 }
 

@@ -109,12 +109,34 @@ SSFX_INLINE float sum_of_lanes(Floats x) { return hn::GetLane(hn::SumOfLanes(kFl
 SSFX_INLINE float least_lane(Floats x) { return hn::GetLane(hn::MinOfLanes(kFloatTag, x.raw)); }
 SSFX_INLINE float greatest_lane(Floats x) { return hn::GetLane(hn::MaxOfLanes(kFloatTag, x.raw)); }
 
-/// Saturates at e^-80 and e^80, which keeps clear of denormals and infinity.
-SSFX_INLINE Floats exp(Floats x) { return hn::Exp(kFloatTag, clamp(x, -80, 80).raw); }
-/// For x > 0.
-SSFX_INLINE Floats log(Floats x) { return hn::Log(kFloatTag, x.raw); }
+// Highway's exp and log take twice as long, for ranges that colour never has. These are within
+// 2e-7 of the true values.
+
+/// Saturates at 2^-115 and 2^115, which keeps clear of denormals and infinity.
+SSFX_INLINE Floats exp2(Floats x) {
+  constexpr float kRounder = 0x1.8p23F;  // Adding it leaves the nearest integer in the low bits.
+  x = clamp(x, -115, 115);
+  const Floats whole = x + kRounder;
+  const Floats f = x - (whole - kRounder);
+  const Floats high = 0.00961837328F + f * (0.00133998578F + f * 0.000153707155F);
+  const Floats power = 1 + f * (0.693147206F + f * (0.240226485F + f * (0.0555032901F + f * high)));
+  return hn::BitCast(kFloatTag, hn::BitCast(kIntTag, power.raw) +
+                                    hn::ShiftLeft<23>(hn::BitCast(kIntTag, whole.raw)));
+}
+/// For x > 0. The series of atanh, on a mantissa between the roots of 1/2 and 2.
+SSFX_INLINE Floats log2(Floats x) {
+  const Ints bits = hn::BitCast(kIntTag, abs(x).raw);
+  const Ints exponent = hn::ShiftRight<23>(bits - ints(0x3f3504f3));
+  const Floats mantissa = hn::BitCast(kFloatTag, bits - hn::ShiftLeft<23>(exponent));
+  const Floats t = (mantissa - 1) / (mantissa + 1);
+  const Floats s = t * t;
+  return to_floats(exponent) +
+         t * (2.88539008F + s * (0.961800759F + s * (0.576584541F + s * 0.434255941F)));
+}
+SSFX_INLINE Floats exp(Floats x) { return exp2(x * std::numbers::log2e_v<float>); }
+SSFX_INLINE Floats log(Floats x) { return log2(x) * std::numbers::ln2_v<float>; }
 /// 0 for x <= 0.
-SSFX_INLINE Floats pow(Floats x, Floats power) { return select(x > 0, exp(power * log(x)), 0); }
+SSFX_INLINE Floats pow(Floats x, Floats power) { return select(x > 0, exp2(power * log2(x)), 0); }
 SSFX_INLINE Floats sin(Floats x) { return hn::Sin(kFloatTag, x.raw); }
 SSFX_INLINE Floats acos(Floats x) { return hn::Acos(kFloatTag, clamp(x, -1, 1).raw); }
 SSFX_INLINE Floats atan2(Floats y, Floats x) {
