@@ -28,7 +28,11 @@ include(cmake/simd.cmake)
 add_subdirectory(lib)
 add_subdirectory(filters)
 add_subdirectory(cli)
-#NEXT
+add_subdirectory(api)
+include(cmake/install.cmake)
+add_custom_target(ssfx_product)
+add_dependencies(ssfx_product ssfx ssfx_cli ssfx_man ssfx_bash ssfx_zsh)
+
 if(SSFX_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -7,3 +7,8 @@ target_link_libraries(ssfx_commands PUBLIC ssfx_filters PRIVATE nlohmann_json::n
 add_executable(ssfx_cli main.cpp)
 set_target_properties(ssfx_cli PROPERTIES OUTPUT_NAME ssfx)
 target_link_libraries(ssfx_cli PRIVATE ssfx_commands)
+add_dependencies(ssfx_cli ssfx_oiio)
+
+file(GLOB sources CONFIGURE_DEPENDS generate/*.cpp)
+add_executable(ssfx-generate ${sources})
+target_link_libraries(ssfx-generate PRIVATE ssfx_commands)

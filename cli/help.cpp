@@ -95,13 +95,9 @@ std::string general_help() {
   for (const std::string& line : split(kUsage, '\n')) text += "  " + line + "\n";
   text +=
       "\n  ssfx frame.exr fog dof --focus 6 --fstop 1.4 bloom tonemap -o frame.png\n"
-      "  ssfx shot.####.exr dof --focus 2@1:12@48 -o pulled/shot.####.exr\n"
-      "\nInputs are files, folders, patterns (####, %04d, $F4) or - for stdin. A colour is R,G,B, "
-      "one\n"
-      "number or '#8899aa'. Any number takes keyframes: VALUE@FRAME:VALUE@FRAME. A SOURCE is a "
-      "layer,\n"
-      "channels, FILE or FILE:LAYER.\n\nEffects, which run in the order written and take --mix and "
-      "--mask:\n";
+      "  ssfx shot.####.exr dof --focus 2@1:12@48 -o pulled/shot.####.exr\n";
+  text += "\n" + wrapped(kValues) +
+          "\n\nEffects, which run in the order written and take --mix and --mask:\n";
   Strings names;
   for (const EffectType& type : catalog()) {
     names.emplace_back(type.about.name);
@@ -111,8 +107,7 @@ std::string general_help() {
   return text + "\nRunning:\n" + help_rows(Call::declared()) + "\nWriting:\n" +
          help_rows(WriteOptions::declared()) +
          "\nReading, where a file does not say or says wrong:\n" +
-         help_rows(ReadOptions::declared()) +
-         "\nExit status: 0 done; 1 a frame failed, or diff found a difference; 2 a wrong call.\n";
+         help_rows(ReadOptions::declared()) + fmt::format("\nExit status: {}.\n", kStatuses);
 }
 
 std::optional<std::string> asked_for_help(const Strings& words) {

@@ -15,6 +15,14 @@ inline constexpr std::string_view kUsage =
     "ssfx effects [--json]\n"
     "ssfx --help | ssfx EFFECT --help | ssfx --version";
 
+inline constexpr std::string_view kValues =
+    "Inputs are files, folders, patterns (####, %04d, $F4) or - for stdin. A colour is R,G,B, one "
+    "number or '#8899aa'. Any number takes keyframes: VALUE@FRAME:VALUE@FRAME. A SOURCE is a "
+    "layer, "
+    "channels, FILE or FILE:LAYER.";
+inline constexpr std::string_view kStatuses =
+    "0 done; 1 a frame failed, or diff found a difference; 2 a wrong call";
+
 std::string general_help();
 
 /// The text that the words ask for with --help or --version, if they do.

@@ -7,6 +7,7 @@ target_compile_options(ssfx_options INTERFACE
   -Wno-missing-field-initializers # Designated initialisers leave the rest to their defaults.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> # GCC 12 sees overlaps in std::string that are not there.
   -Wno-psabi                      # Vectors never cross from one target's code to another's.
+  $<$<CONFIG:>:-O3>               # Inside a project that sets no build type.
   -ffp-contract=fast -fno-math-errno
   $<$<BOOL:${SSFX_WERROR}>:-Werror>)
 # AVX-512, AVX2, NEON and plain code. The scalable vectors of SVE cannot be members of a struct.

@@ -75,7 +75,7 @@ std::string picture_of(FunctionRef<Frame()> read) try {
   const int factor = ceil_div(std::max(size.width, size.height), 1280);
   const std::string chain =
       fmt::format("{}\ndownsample --factor {}", frame.has_color() ? "" : "show", factor);
-  frame = run_alone(parse_chain(chain, catalog(), "", ""), std::move(frame));
+  run_alone(parse_chain(chain, catalog(), "", ""), frame);
   return std::string(
       as_text(encode_frame(frame, {.type = RasterType::kUint8}, "png", Destination::kFile)
                   .joined()

@@ -85,7 +85,9 @@ class Pipeline {
                                          [this](tbb::flow_control& flow) { return take(flow); }) &
                 stage(Mode::parallel, [this](Parcel& parcel) { read(parcel); });
     for (auto first = call_.chain.begin();;) {
-      const auto temporal = next_temporal(first, call_.chain.end());
+      const auto temporal = std::find_if(first, call_.chain.end(), [](const Step& step) {
+        return step.type->about.is_temporal();
+      });
       line = line & stage(Mode::parallel, [steps = std::span(first, temporal)](Parcel& parcel) {
                parcel.for_each_frame([&](Frame& frame) { run_steps(steps, frame, parcel.timing); });
              });

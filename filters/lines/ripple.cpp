@@ -39,6 +39,7 @@ struct Ripple : Effect {
       const Floats2 d = pixel - middle;
       const Floats r = length(d * to_heights);
       const Floats ring = max(1 - r / reach, 0) * sat(1 - abs(speed * now - r) / width);
+      if (!any(ring > 0)) return pixel;
       return pixel + d * (amplitude * ring * sin(phase + 3 * frequency * r));
     });
   }

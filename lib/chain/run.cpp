@@ -106,18 +106,11 @@ TimeSpan time_span(const Step& step, int frame_number) {
   return Active(step, frame_number).runner->time_span();
 }
 
-Frame run_alone(const Chain& chain, Frame frame) {
+void run_alone(const Chain& chain, Frame& frame) {
+  Chain steps = chain;
+  std::erase_if(steps, [](const Step& step) { return step.type->about.is_temporal(); });
   Timing timing;
-  for (auto first = chain.begin();;) {
-    const auto temporal = next_temporal(first, chain.end());
-    run_steps({first, temporal}, frame, timing);
-    if (temporal == chain.end()) return frame;
-    History history;
-    std::vector<Frame> done = advance(*temporal, std::move(frame), history);
-    if (done.empty()) done = advance(*temporal, std::nullopt, history);
-    frame = std::move(done.front());
-    first = temporal + 1;
-  }
+  run_steps(steps, frame, timing);
 }
 
 }  // namespace ssfx

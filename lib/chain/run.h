@@ -13,13 +13,9 @@ void run_steps(std::span<const Step> steps, Frame& frame, Timing& timing);
 /// are finished.
 std::vector<Frame> advance(const Step& step, std::optional<Frame> frame, History& history);
 
-inline Chain::const_iterator next_temporal(Chain::const_iterator first, Chain::const_iterator end) {
-  return std::find_if(first, end, [](const Step& step) { return step.type->about.is_temporal(); });
-}
-
 TimeSpan time_span(const Step& step, int frame_number);
 
-/// Applies a chain to a frame that has no others around it.
-Frame run_alone(const Chain& chain, Frame frame);
+/// Applies a chain to a frame that has no others around it. Temporal effects leave it as it is.
+void run_alone(const Chain& chain, Frame& frame);
 
 }  // namespace ssfx

@@ -168,6 +168,10 @@ SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools mi
 
 [[gnu::flatten]] void split(const ColorPlanes& color, const Plane& key, bool raw, int x, int y,
                             MixedRun& run) {
+  // Silhouettes mostly go on downward, and memory is slower than all the arithmetic here.
+  for (const Plane* plane : {&key, color.data(), &color[1], &color[2], &color[3]}) {
+    for (const int dx : {-2, kLanes + 1}) __builtin_prefetch(plane->clamped_row(y + 3) + x + dx);
+  }
   const Window window(key, x, y);
   const auto nearness = [&](int i) { return abs(window.read(key, i)); };
   Floats nearest = 0;

@@ -23,7 +23,7 @@ float median_milliseconds(const Frame& original, const std::string& text) {
     frame.set_color(clone(frame.color()));
     if (!chain.empty()) {
       start = Clock::now();
-      frame = run_alone(chain, std::move(frame));
+      run_alone(chain, frame);
     }
     times.push_back(std::chrono::duration<float, std::milli>(Clock::now() - start).count());
   }

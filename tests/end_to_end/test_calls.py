@@ -1,0 +1,81 @@
+"""The main job, and what a wrong call is told."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from support import COURTYARD, color, close, noise, parts, refused, result, shell, srgb, ssfx, write_color
+
+LOOK = "fog dof --focus 6.2 --fstop 0.5 bloom grade --saturation 1.1 tonemap --curve gt"
+
+
+def test_main_job_is_silent_and_its_png_is_its_exr():
+    done = ssfx(f"{COURTYARD} {LOOK} -o out.png")
+    assert (done.stdout, done.stderr) == (b"", "")
+    close(color("out.png"), 255 * srgb(result(f"{COURTYARD} {LOOK}")), 0.51)
+
+
+@pytest.mark.parametrize("words, expected", [
+    ("blurr", ["blurr", "did you mean blur"]),
+    ("blur --sigm 2", ["--sigm", "--sigma"]),
+    ("blur --sigma -1", ["--sigma", "0 to 2000"]),
+    ("blur --sigma 1e9", ["--sigma", "2000"]),
+    ("blur --sigma 1,5", ["decimal comma"]),
+    ("blur --sigma", ["needs a value"]),
+    ("--sigma 2 blur", ["goes after"]),
+    ("tonemap --curve acse", ["did you mean aces"]),
+    ("downsample --mix 0.5", ["size"]),
+    ("accumulate --mask A", ["number of frames"]),
+    ("fog --mode linear --start 5 --end 5", ["--end", "--start"]),
+    ("merge --with gone.exr", ["gone.exr"]),
+    ("--thread 2", ["--threads"]),
+    ("--type uint8", ["half or float"]),
+    ("gone.exr", ["gone.exr", "no such file"]),
+])
+def test_wrong_call(words, expected):
+    refused(f"{COURTYARD} {words}", 2, *expected)
+
+
+def test_missing_pass_lists_the_channels():
+    write_color("flat.exr", noise(4, 4, 3), {"mist": noise(4, 4)})
+    refused("flat.exr fog", 1, "flat.exr", "--pass depth=", "mist")
+    refused("flat.exr --pass depth=mist flood", 1, "--camera")
+
+
+def test_general_options_go_anywhere_and_values_may_spell_effects():
+    write_color("in.exr", noise(4, 4, 3), {"fog": noise(4, 4, seed=1)})
+    ssfx("--threads 1 in.exr grade -o out.exr --gain 0 --quiet --mask fog")
+    close(color("out.exr"), noise(4, 4, 3) * (1 - noise(4, 4, seed=1))[..., None])
+
+
+def test_mask_by_object_index():
+    ids = parts(COURTYARD.strip("'"))[0][1]["ViewLayer.IndexOB.X"]
+    black = result(f"{COURTYARD} grade --gain 0 --mask id=1,34").max(2) == 0
+    assert black.any() and (black == ((ids == 1) | (ids == 34))).all()
+
+
+def test_help_and_json_follow_the_declarations():
+    effects = json.loads(ssfx("effects --json").stdout)
+    overview = ssfx("--help").stdout.decode()
+    assert len(overview.splitlines()) <= 70
+    for effect in effects:
+        text = ssfx(f"{effect['name']} --help").stdout.decode()
+        assert effect["name"] in overview and effect["example"] in text
+        assert all(f"--{option['name']}" in text for option in effect["options"])
+    fog = next(effect for effect in effects if effect["name"] == "fog")
+    assert fog["needs"] == ["depth"]
+    assert {option["name"]: option["default"] for option in fog["options"]}["density"] == 0.05
+
+
+def test_timing_shows_fused_effects():
+    assert re.search(r"ms  fog \+ grade \+ tonemap",
+                     ssfx(f"{COURTYARD} fog grade tonemap --timing -o out.exr").stderr)
+
+
+def test_openimageio_is_loaded_only_for_its_formats():
+    def loads(output):
+        return "libOpenImageIO" in shell(f"LD_DEBUG=files ssfx {COURTYARD} -o {output}").stderr
+
+    assert not loads("out.exr") and not loads("out.png") and loads("out.tif")
+    assert Path("out.tif").exists()
