@@ -147,7 +147,7 @@ Json frame_facts(Frame& frame) {
   facts["cannot_run"] = effects_that_cannot_run(frame);
   facts["up"] = name_in(kAxisNames, frame.up_axis());
   facts["unit"] = name_in(kUnitNames, frame.unit());
-  facts["non_finite"] = frame.has_color() ? count_non_finite(frame.color()) : 0;
+  facts["non_finite"] = channels.has(Role::kColor) ? count_non_finite(frame.color()) : 0;
   facts["notes"] = frame.notes();
   return facts;
 }

@@ -134,7 +134,7 @@ class Pipeline {
     if (!parcel.arrival) return;
     parcel.attempt(parcel.arrival->name, parcel.arrival->place, [&] {
       Frame frame = parcel.arrival->read();
-      if (!call_.chain.empty() && frame.has_color()) frame.color();
+      if (!call_.chain.empty() && frame.channels().has(Role::kColor)) frame.color();
       parcel.frames.push_back(std::move(frame));
       parcel.timing.lap("read");
     });

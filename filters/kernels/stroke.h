@@ -32,7 +32,7 @@ inline Plane draw_dots(const std::vector<std::vector<Dot>>& dots, Box bounds, fl
     for (int from = std::max(y - reach, 0); from < std::min(y + reach + 1, bounds.height); ++from) {
       const float down = square(static_cast<float>(y - from) / pixel_aspect);
       for (const Dot& dot : dots[from]) {
-        if (square(dot.radius + 1) <= down) continue;
+        if (dot.radius <= -1 || square(dot.radius + 1) <= down) continue;
         const int half = floor_int(std::sqrt(square(dot.radius + 1) - down));
         const int end = std::min(dot.x + half + 1, bounds.width);
         for (int x = std::max(dot.x - half, 0) / kLanes * kLanes; x < end; x += kLanes) {

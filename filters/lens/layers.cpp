@@ -88,7 +88,10 @@ class Peeler {
     if (share == 0 || share == 1) return;
     take_values(layers_.back, at, far);
     set_pixel(layers_.front.color, x, y, color_of(run.near.color, lane));
-    set_pixel(layers_.back.color, x, y, color_of(run.far.color, lane));
+    // A sliver says little of the surface behind, and a blur will show much of that.
+    const Pixel sliver = color_of(run.far.color, lane);
+    set_pixel(layers_.back.color, x, y,
+              sliver + (color_of(run.surround, lane) - sliver) * square(square(share)));
     layers_.share.at(x, y) = share;
   }
 

@@ -86,8 +86,7 @@ struct MotionBlur : Effect {
 
   bool uses_camera(Frame& frame) const {
     if (option.given("source")) return source == Source::kCamera;
-    const bool has_pass = frame.channels().has(Role::kMotion) ||
-                          !frame.channels().binding(Role::kMotion).rivals.empty();
+    const bool has_pass = frame.channels().offers(Role::kMotion);
     const bool has_neighbours =
         !frame.place.lone || FramePattern::parse(frame.channels().told.camera_file);
     return !previous_file.empty() || (!has_pass && has_neighbours && frame.camera());

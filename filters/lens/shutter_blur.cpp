@@ -13,6 +13,7 @@ namespace {
 enum Value : uint8_t { kOpenX = 1, kOpenY, kCloseX, kCloseY };
 /// Surfaces whose levels differ by less than this do not hide each other.
 constexpr float kGap = 0.02F;
+constexpr float kStep = 1.0F / 32;
 constexpr int kMostInstants = 160;
 constexpr int kTileWidth = 128;
 constexpr int kTileHeight = 64;
@@ -94,9 +95,10 @@ class Exposure {
 
   void add_strands(const DepthLayer& layer, int x, int y, Band& band) const {
     Floats level = select(first_lanes(bounds_.width - x), load(layer.level(), x, y), -kInfinity);
-    for (float nearest = greatest_lane(level); nearest > -kInfinity;
-         nearest = greatest_lane(level)) {
-      const float farthest = nearest - 2 * kGap;
+    for (float top = greatest_lane(level); top > -kInfinity; top = greatest_lane(level)) {
+      // Fixed steps, so that the order does not depend on how wide a vector is.
+      const float nearest = std::ceil(top / kStep) * kStep;
+      const float farthest = nearest - kStep;
       const Bools member = level > farthest;
       const auto value = [&](Value which) {
         return select(member, load(layer.values[which], x, y), 0);
@@ -136,7 +138,8 @@ class Exposure {
       const int row = y - tile.y + static_cast<int>(whole_y[lane]);
       if (column < -kLanes || column >= tile.width || row < -1 || row >= tile.height) continue;
       const Rgba c = select(now, load_rgba(layer->color, x, y), Rgba{Vec3{}, 0});
-      for (int corner = 0; corner < (travel > 0 ? 4 : 1); ++corner) {
+      // Right before left is the order in which pixels would land one by one.
+      for (int corner = travel > 0 ? 3 : 0; corner >= 0; --corner) {
         const Floats weight =
             (corner / 2 == 0 ? 1 - phase.x : phase.x) * (corner % 2 == 0 ? 1 - phase.y : phase.y);
         float* to = instant.row(5 * (row + 1 + corner % 2)) + column + corner / 2;

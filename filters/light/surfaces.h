@@ -43,8 +43,7 @@ struct Surfaces {
     });
   }
   void read_albedo(Frame& frame) {
-    const Binding& binding = frame.channels().binding(Role::kAlbedo);
-    if (binding || !binding.rivals.empty()) albedo_pass = frame.albedo();
+    if (frame.channels().offers(Role::kAlbedo)) albedo_pass = frame.albedo();
   }
 
   SSFX_INLINE SurfacePoint point(const At& at) const {

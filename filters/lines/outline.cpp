@@ -38,8 +38,10 @@ struct Outline : Effect {
       const float wide = scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
       // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
       const float halfway = 2 / (1 / near + 1 / pixel.read(depth, pixel.run.far));
-      dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + pixel.share() - 1,
-                               std::min(wide, 1.0F), std::min(halfway, 1.15F * near)});
+      // A trace of the surface does not prove that its edge runs through the pixel.
+      const float edge = pixel.share() - 1 - saturate(1 - 6 * pixel.share());
+      dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + edge, std::min(wide, 1.0F),
+                               std::min(halfway, 1.15F * near)});
     });
     mask = draw_dots(dots, frame.bounds(), frame.screen().pixel_aspect, depth);
   }

@@ -139,9 +139,9 @@ struct Survey {
             select(inner < kInfinity, inner, closest)};
   }
 
-  /// Large where no pure pixel was found.
-  SSFX_INLINE Floats color_variance(Floats scale) const {
-    return color_spread + (0.01F + 0.0001F / max(weight, 1e-3F)) * scale;
+  /// `drift` is how far a colour may stray toward the edge. Large where no pure pixel was found.
+  SSFX_INLINE Floats color_variance(Floats scale, Floats drift) const {
+    return color_spread + drift + 0.0001F * scale / max(weight, 1e-3F);
   }
 };
 
@@ -208,8 +208,10 @@ SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools mi
   const Rgba& far_mean = far.mean;
   const Floats3 contrast = near_mean.rgb - far_mean.rgb;
   const Floats scale = dot(near_mean.rgb, near_mean.rgb) + dot(far_mean.rgb, far_mean.rgb) + 1e-12F;
-  const Floats near_variance = near.color_variance(scale);
-  const Floats far_variance = far.color_variance(scale);
+  // Flat colours stay flat up to the edge.
+  const Floats drift = min(0.01F * scale, 20 * (near.color_spread + far.color_spread));
+  const Floats near_variance = near.color_variance(scale, drift);
+  const Floats far_variance = far.color_variance(scale, drift);
   const Floats by_color = 1 / (sqr(prior) * near_variance + sqr(1 - prior) * far_variance);
   // Against a clear background, alpha is the share itself, unless the surface has no pure pixel.
   const Floats step = near_mean.a - far_mean.a;

@@ -63,7 +63,7 @@ std::string take_value(const Strings& words, size_t& at, std::string_view form) 
     };
     return at < words.size() && is_numeric(words[at]) ? words[at++] : "";
   }
-  if (at == words.size() || words[at].starts_with("--")) {
+  if (at == words.size() || words[at].starts_with("--") || words[at] == "-o") {
     fail<UsageError>("{} needs a value: {}", word, form);
   }
   return words[at++];

@@ -189,7 +189,7 @@ Channels::Found Channels::find(const std::string& name, const std::string& folde
     const Box size = other.parts[0].display_window;
     const Box wanted = main_part().display_window;
     if (size.width != wanted.width || size.height != wanted.height) {
-      fail<FrameError>("{}: is {} x {}, and {} is {} x {}; supply it at the frame's size", path,
+      fail<FrameError>("{}: is {}x{}, and {} is {}x{}; supply it at the frame's size", path,
                        size.width, size.height, file.name, wanted.width, wanted.height);
     }
     for (Part& part :

@@ -23,6 +23,8 @@ class Channels {
 
   const Binding& binding(Role role) const { return bindings_[role]; }
   bool has(Role role) const { return static_cast<bool>(bindings_[role]); }
+  /// Whether anything plays the role, or several things could.
+  bool offers(Role role) const { return has(role) || !bindings_[role].rivals.empty(); }
   /// Throws a FrameError that says what to supply if nothing plays the role, or several could.
   const Binding& require(Role role) const;
   void bind(Role role, Binding binding) { bindings_[role] = std::move(binding); }

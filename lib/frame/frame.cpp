@@ -99,10 +99,9 @@ bool Frame::has_alpha() {
 }
 
 Planes<3> Frame::albedo() {
-  const Binding& binding = channels().binding(Role::kAlbedo);
   const ColorPlanes& shaded = color();
   std::vector<Plane> stored{shaded[0], shaded[1], shaded[2]};
-  if (binding || !binding.rivals.empty()) stored = channels().planes(Role::kAlbedo);
+  if (channels().offers(Role::kAlbedo)) stored = channels().planes(Role::kAlbedo);
   stored.resize(3, stored.back());
   return unpremultiplied({stored[0], stored[1], stored[2]}, shaded[3]);
 }

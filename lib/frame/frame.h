@@ -40,7 +40,7 @@ class Frame : public Scene {
   /// Seconds since frame 0.
   float seconds() const { return static_cast<float>(place.number) / fps(); }
 
-  bool has_color() const { return color_[0] || channels().has(Role::kColor); }
+  bool has_color() const { return color_[0] || channels().offers(Role::kColor); }
   bool has_alpha();
   const ColorSpace& color_space() const { return color_space_; }
   /// Premultiplied and linear. Alpha is 1 where the file has none.

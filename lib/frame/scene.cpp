@@ -71,6 +71,17 @@ float greatest_depth(const Plane& stored) {
   return greatest;
 }
 
+/// Whether the depths vary, and none is positive. A lone negative value marks the background.
+bool is_negative(const Plane& stored) {
+  float least = kInfinity;
+  float most = -kInfinity;
+  survey({stored, stored, stored}, [&](Vec2, Vec3 z) {
+    least = std::min(least, z.x);
+    most = std::max(most, z.x);
+  });
+  return least < most && most < 0;
+}
+
 }  // namespace
 
 void Scene::note(const std::string& text) {
@@ -80,6 +91,11 @@ void Scene::note(const std::string& text) {
 Plane Scene::stored_depth() {
   std::vector<Plane> stored{
       channels_.plane(channels_.require(Role::kDepth).channels[0], std::nanf(""))};
+  if (is_negative(stored[0])) {
+    stored[0] = rescaled(stored[0], -1, 0);
+    depth_sign_ = -1;
+    note("depth is negative throughout, as a camera's own z is, and is taken without its sign");
+  }
   if (const Plane alpha = channels_.original_alpha(Role::kDepth)) {
     if (undo_coverage(stored, alpha))
       note("depth is multiplied by alpha at the edges, which is undone");
@@ -170,16 +186,14 @@ const DepthEncoding& Scene::depth_encoding() {
 }
 
 bool Scene::has_depth() {
-  if (channels_.has(Role::kDepth) || !channels_.binding(Role::kDepth).rivals.empty()) return true;
+  if (channels_.offers(Role::kDepth)) return true;
   return channels_.has(Role::kPosition) &&
          (camera() || channels_.writer(Role::kPosition).positions == Space::kCamera);
 }
 
 const Plane& Scene::depth() {
   if (depth_) return depth_;
-  const bool derived = !channels_.has(Role::kDepth) &&
-                       channels_.binding(Role::kDepth).rivals.empty() &&
-                       channels_.has(Role::kPosition);
+  const bool derived = !channels_.offers(Role::kDepth) && channels_.has(Role::kPosition);
   if (!derived) return depth_ = planar_depth(stored_depth(), depth_encoding());
 
   const Planes<3> positions = stored_positions();
@@ -232,8 +246,7 @@ Mat3 Scene::normal_turn() {
 
 const Planes<3>& Scene::normals() {
   if (normals_[0]) return normals_;
-  const Binding& binding = channels_.binding(Role::kNormal);
-  if (binding || !binding.rivals.empty() || !has_depth()) {
+  if (channels_.offers(Role::kNormal) || !has_depth()) {
     const Mat3 turn = normal_turn();
     return normals_ = unit_normals(three(channels_.planes(Role::kNormal)), turn, normal_bias_);
   }
@@ -300,8 +313,9 @@ void Scene::overwrite(const Plane& where, const Plane& new_depth, const Planes<3
   const bool moves_normals = channels_.has(Role::kNormal) && new_normals[0];
   const Mat3 to_stored = moves_normals ? transposed(normal_turn()) : Mat3{};
 
-  write(channels_.binding(Role::kDepth).channels[0],
-        [&](int x, int y) { return encoding.encode(new_depth.at(x, y), center(x, y)); });
+  write(channels_.binding(Role::kDepth).channels[0], [&](int x, int y) {
+    return depth_sign_ * encoding.encode(new_depth.at(x, y), center(x, y));
+  });
   for (int axis = 0; axis < 3 && moves_normals; ++axis) {
     write(channels_.binding(Role::kNormal).channels[axis], [&](int x, int y) {
       return (to_stored * vec3_at(new_normals, x, y))[axis] * (1 + normal_bias_) - normal_bias_;

@@ -73,7 +73,7 @@ class Scene {
   Plane depth_;
   Planes<3> normals_;
   std::optional<DepthEncoding> depth_encoding_;
-  float normal_bias_ = 0;
+  float normal_bias_ = 0, depth_sign_ = 1;
   std::optional<Camera> camera_, turned_camera_;
   bool camera_sought_ = false, camera_is_fixed_ = false;
 };

@@ -21,8 +21,12 @@ os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}"
 
 
 def shell(command, status=0, **options):
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True,
-                          stdin=subprocess.DEVNULL, **options)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command],
+        capture_output=True,
+        stdin=subprocess.DEVNULL,
+        **options,
+    )
     done.stderr = done.stderr.decode(errors="replace")
     assert done.returncode == status, f"{command}\n{done.stderr}"
     return done
@@ -50,9 +54,15 @@ def parts(path):
     found = []
     while image.seek_subimage(len(found), 0):
         spec = oiio.ImageSpec(image.spec())
-        found.append((spec, {
-            name: image.read_image(len(found), 0, i, i + 1, spec.channelformat(i))[..., 0]
-            for i, name in enumerate(spec.channelnames)}))
+        found.append(
+            (
+                spec,
+                {
+                    name: image.read_image(len(found), 0, i, i + 1, spec.channelformat(i))[..., 0]
+                    for i, name in enumerate(spec.channelnames)
+                },
+            )
+        )
     return found
 
 
@@ -84,8 +94,9 @@ def write(path, *layouts):
         spec = oiio.ImageSpec(width, height, len(planes), "float")
         spec.channelnames = tuple(planes)
         kinds = {"float16": "half", "uint32": "uint"}
-        spec.channelformats = tuple(oiio.TypeDesc(kinds.get(plane.dtype.name, "float"))
-                                    for plane in planes.values())
+        spec.channelformats = tuple(
+            oiio.TypeDesc(kinds.get(plane.dtype.name, "float")) for plane in planes.values()
+        )
         for name, value in attributes.items():
             if name == "origin":
                 spec.x, spec.y = value
@@ -104,14 +115,16 @@ def write(path, *layouts):
     assert output.open(str(path), tuple(specs)), output.geterror()
     for index, (planes, _) in enumerate(layouts):
         assert index == 0 or output.open(str(path), specs[index], "AppendSubimage")
-        whole = [plane / (2 ** 32 - 1) if plane.dtype == np.uint32 else plane
-                 for plane in planes.values()]
+        whole = [
+            plane / (2**32 - 1) if plane.dtype == np.uint32 else plane
+            for plane in planes.values()
+        ]
         assert output.write_image(np.ascontiguousarray(np.dstack(whole), dtype=np.float32))
     output.close()
 
 
 def write_color(path, values, extra=None, **attributes):
-    write(path, ({**named("", "RGBA"[:values.shape[2]], values), **(extra or {})}, attributes))
+    write(path, ({**named("", "RGBA"[: values.shape[2]], values), **(extra or {})}, attributes))
 
 
 def noise(*shape, seed=0):
@@ -119,8 +132,9 @@ def noise(*shape, seed=0):
 
 
 def close(actual, expected, tolerance=1e-4):
-    np.testing.assert_allclose(actual, np.broadcast_to(expected, np.shape(actual)), rtol=0,
-                               atol=tolerance)
+    np.testing.assert_allclose(
+        actual, np.broadcast_to(expected, np.shape(actual)), rtol=0, atol=tolerance
+    )
 
 
 def sat(values):

@@ -3,8 +3,21 @@
 import numpy as np
 import pytest
 from scene import Scene, dot, interior, sphere_span, unit
-from support import (channels, close, color, lerp, named, noise, parts, refused, result, sat, ssfx,
-                     write, write_color)
+from support import (
+    channels,
+    close,
+    color,
+    lerp,
+    named,
+    noise,
+    parts,
+    refused,
+    result,
+    sat,
+    ssfx,
+    write,
+    write_color,
+)
 
 S = Scene()
 TINT = (0.9, 0.5, 0.1)
@@ -26,41 +39,69 @@ def along_rays(density, end, steps=4000):
     return total
 
 
-@pytest.mark.parametrize("chain, amount", [
-    ("fog --density 0.1 --start 5 --sky 0.5", (1 - np.exp(-0.1 * np.maximum(S.z - 5, 0))) * np.where(S.hit, 1, 0.5)),
-    ("fog --mode exp2", 1 - np.exp(-(0.05 * S.z) ** 2)),
-    ("fog --density 0", 0 * FAR),
-    ("fog --mode linear --start 5 --end 12", sat((S.z - 5) / 7)),
-    ("fog --mode height --bottom -1 --top 2", sat((2 - HEIGHT) / 3)),
-    ("scan --depth 6 --width 2", 1 - sat(abs(S.z - 6))),
-    ("flood --level 0.8 --opacity 0.7", 0.7 * (HEIGHT < 0.8)),
-    ("flood --level 0.8 --opacity 0.3 --absorption 0.5",
-     (HEIGHT < 0.8) * (1 - 0.7 * np.exp(-0.5 * np.abs((0.8 - HEIGHT) / S.ray[..., 2])))),
-    ("smoke --sphere 0.8,0.5,0.5,1.7 --noise 0 --density 0.7",
-     1 - np.exp(-0.7 * np.nan_to_num(np.diff(np.minimum(sphere_span(S.eye, S.ray, *SHELL), FAR), axis=0)[0]))),
-])
+@pytest.mark.parametrize(
+    "chain, amount",
+    [
+        (
+            "fog --density 0.1 --start 5 --sky 0.5",
+            (1 - np.exp(-0.1 * np.maximum(S.z - 5, 0))) * np.where(S.hit, 1, 0.5),
+        ),
+        ("fog --mode exp2", 1 - np.exp(-((0.05 * S.z) ** 2))),
+        ("fog --density 0", 0 * FAR),
+        ("fog --mode linear --start 5 --end 12", sat((S.z - 5) / 7)),
+        ("fog --mode height --bottom -1 --top 2", sat((2 - HEIGHT) / 3)),
+        ("scan --depth 6 --width 2", 1 - sat(abs(S.z - 6))),
+        ("flood --level 0.8 --opacity 0.7", 0.7 * (HEIGHT < 0.8)),
+        (
+            "flood --level 0.8 --opacity 0.3 --absorption 0.5",
+            (HEIGHT < 0.8) * (1 - 0.7 * np.exp(-0.5 * np.abs((0.8 - HEIGHT) / S.ray[..., 2]))),
+        ),
+        (
+            "smoke --sphere 0.8,0.5,0.5,1.7 --noise 0 --density 0.7",
+            1
+            - np.exp(
+                -0.7
+                * np.nan_to_num(
+                    np.diff(np.minimum(sphere_span(S.eye, S.ray, *SHELL), FAR), axis=0)[0]
+                )
+            ),
+        ),
+    ],
+)
 def test_veils_cover_only_what_alpha_covers(chain, amount):
     close(applied(chain), lerp(S.color, TINT, amount), 2e-3)
     close(applied(chain, "RGBA", clear=True)[~S.hit], 0)
 
 
 def test_ground_fog_is_the_integral_of_its_density():
-    thickness = along_rays(lambda point, _: 0.3 * np.exp(-1.5 * (point[..., 2] - 0.2)), np.minimum(FAR, 400), 2000)
+    thickness = along_rays(
+        lambda point, _: 0.3 * np.exp(-1.5 * (point[..., 2] - 0.2)), np.minimum(FAR, 400), 2000
+    )
     known = S.hit | (S.ray[..., 2] > 0.03)
-    close(applied("fog --mode ground --density 0.3 --falloff 1.5 --bottom 0.2")[known],
-          lerp(S.color, TINT, 1 - np.exp(-thickness))[known], 2e-3)
+    close(
+        applied("fog --mode ground --density 0.3 --falloff 1.5 --bottom 0.2")[known],
+        lerp(S.color, TINT, 1 - np.exp(-thickness))[known],
+        2e-3,
+    )
 
 
 @pytest.mark.parametrize("noise_amount", [0, 1e-5])
 def test_smoke_in_a_box_is_the_integral_of_its_density(noise_amount):
-    inside = along_rays(lambda point, _: (abs(point - (0, 0, 1)) < (2, 1.5, 0.7)).all(-1), np.minimum(FAR, 10), 1000)
-    close(applied(f"smoke --box -2,-1.5,0.3,2,1.5,1.7 --density 0.5 --noise {noise_amount}"),
-          lerp(S.color, TINT, 1 - np.exp(-0.5 * inside)), 0.006)
+    inside = along_rays(
+        lambda point, _: (abs(point - (0, 0, 1)) < (2, 1.5, 0.7)).all(-1), np.minimum(FAR, 10), 1000
+    )
+    close(
+        applied(f"smoke --box -2,-1.5,0.3,2,1.5,1.7 --density 0.5 --noise {noise_amount}"),
+        lerp(S.color, TINT, 1 - np.exp(-0.5 * inside)),
+        0.006,
+    )
 
 
 def test_billows_are_fixed_in_the_world_and_drift_with_the_wind():
     def seen(shift, wind):
-        Scene(eye=(shift, -6, 2.5), target=(shift, 0, 1.4), center=np.array([0, 0, -99]), floor=False).save_camera("c.json")
+        Scene(
+            eye=(shift, -6, 2.5), target=(shift, 0, 1.4), center=np.array([0, 0, -99]), floor=False
+        ).save_camera("c.json")
         write_color("s.24.exr", np.zeros((64, 96, 3)), {"Z": np.full((64, 96), 50.0)})
         return result(f"s.24.exr --camera c.json smoke --sphere {shift},0,1.4,2 --wind {wind},0,0")
 
@@ -74,13 +115,22 @@ def test_any_axis_may_be_up():
     for axis, order in (("y", [1, 2, 0]), ("x", [2, 0, 1])):
         write_color("turned.exr", S.color, named("P.", "XYZ", S.position[..., order]))
         told = "" if axis == "y" else "--up x"
-        close(result(f"turned.exr --raw-edges {told} fog --mode ground flood --color 0.9,0.5,0.1"), expected, 2e-3)
+        close(
+            result(f"turned.exr --raw-edges {told} fog --mode ground flood --color 0.9,0.5,0.1"),
+            expected,
+            2e-3,
+        )
 
 
 def test_a_cropped_frame_gives_the_same_pixels():
     S.save()
-    write("crop.exr", ({name: plane[20:60, 30:90] for name, plane in parts("scene.exr")[0][1].items()},
-                       {"origin": (30, 20), "display": (0, 0, 96, 64)}))
+    write(
+        "crop.exr",
+        (
+            {name: plane[20:60, 30:90] for name, plane in parts("scene.exr")[0][1].items()},
+            {"origin": (30, 20), "display": (0, 0, 96, 64)},
+        ),
+    )
     chain = "--raw-edges fog --mode ground smoke force-field relight --point 1,-2,3 vignette grain"
     close(result(f"crop.exr {chain}"), result(f"scene.exr {chain}")[20:60, 30:90], 2e-3)
 
@@ -88,14 +138,28 @@ def test_a_cropped_frame_gives_the_same_pixels():
 def test_shafts_through_a_map_are_the_integral_of_lit_air():
     toward = unit((0.5, 0.3, 0.8))
     Scene(eye=20 * toward, target=(0, 0, 0), ortho=12, size=(256, 256)).save("sun.exr")
-    lit = along_rays(lambda point, distance: 0.1 * np.exp(-0.1 * distance) * ~(sphere_span(point, toward)[0] > 0), np.minimum(FAR, 40), 800)
-    added = (applied("shafts --map sun.exr --density 0.1 --intensity 1") - S.color)[..., 0] / TINT[0]
-    assert np.abs(added - lit)[S.hit].mean() < 0.003 < (1 - np.exp(-0.1 * FAR) - lit)[S.floor].mean()
+    lit = along_rays(
+        lambda point, distance: 0.1
+        * np.exp(-0.1 * distance)
+        * ~(sphere_span(point, toward)[0] > 0),
+        np.minimum(FAR, 40),
+        800,
+    )
+    added = (applied("shafts --map sun.exr --density 0.1 --intensity 1") - S.color)[..., 0] / TINT[
+        0
+    ]
+    assert (
+        np.abs(added - lit)[S.hit].mean() < 0.003 < (1 - np.exp(-0.1 * FAR) - lit)[S.floor].mean()
+    )
 
 
 def test_shafts_on_the_screen_leave_a_shadow_behind_an_occluder():
     y, x = np.mgrid[:101, :101]
-    write_color("in.exr", np.zeros((101, 101, 3)), {"Z": np.where((abs(y - 50) < 8) & (abs(x - 65) < 10), 5, 1e10)})
+    write_color(
+        "in.exr",
+        np.zeros((101, 101, 3)),
+        {"Z": np.where((abs(y - 50) < 8) & (abs(x - 65) < 10), 5, 1e10)},
+    )
     rays = result("in.exr shafts --at 0.5,0.5")[..., 0]
     assert rays[50, 85] < 0.7 * rays[50, 15]
     close(rays[:, :45], rays[::-1, :45])
@@ -110,7 +174,11 @@ def test_intersect_and_force_field_on_a_sphere():
     away = interior(np.isnan(faces[0]), 1) | interior(~np.isnan(faces[0]), 1)
     sphere = "--sphere 0.8,0.5,0.5,1.7 --width 0.8"
     close(applied(f"intersect {sphere}")[away], lerp(S.color, TINT, meeting)[away], 2e-3)
-    close(applied(f"force-field {sphere} --rim-power 3")[away], (S.color + np.maximum(rim, meeting)[..., None] * TINT)[away], 2e-3)
+    close(
+        applied(f"force-field {sphere} --rim-power 3")[away],
+        (S.color + np.maximum(rim, meeting)[..., None] * TINT)[away],
+        2e-3,
+    )
 
 
 def test_a_second_render_is_merged_and_intersected_by_depth():
@@ -121,30 +189,54 @@ def test_a_second_render_is_merged_and_intersected_by_depth():
     meeting = (1 - sat(abs(gap) / 0.4)) * other.hit
     close(applied("intersect --with other.exr --width 0.8"), lerp(S.color, TINT, meeting))
     rim = (1 - abs(dot(other.normal, S.ray))) ** 2 * (gap > 0)
-    close(applied("force-field --with other.exr --width 0.8"), S.color + np.maximum(rim, meeting)[..., None] * TINT, 1e-3)
+    close(
+        applied("force-field --with other.exr --width 0.8"),
+        S.color + np.maximum(rim, meeting)[..., None] * TINT,
+        1e-3,
+    )
     for soft, amount in ((0, gap > 0), (0.5, sat(gap / 0.5))):
-        close(result(f"scene.exr --raw-edges merge --with other.exr --soft {soft}"), lerp(S.color, other.color, amount))
+        close(
+            result(f"scene.exr --raw-edges merge --with other.exr --soft {soft}"),
+            lerp(S.color, other.color, amount),
+        )
     close(channels("result.exr", "Z")[..., 0] / np.minimum(np.minimum(S.z, other.z), 1e10), 1)
-    close(channels("result.exr", "N.X", "N.Y", "N.Z"), np.where((gap > 0)[..., None], other.normal, S.normal))
+    close(
+        channels("result.exr", "N.X", "N.Y", "N.Z"),
+        np.where((gap > 0)[..., None], other.normal, S.normal),
+    )
     Scene(size=(48, 32)).save("small.exr")
     refused("scene.exr merge --with small.exr", 1, "48x32", "96x64")
 
 
 def test_merge_grows_the_window():
     for name, left, z in (("a", 0, 2.0), ("b", 1, 1.0)):
-        write_color(f"{name}.exr", np.dstack([np.full((1, 2, 3), z), np.ones((1, 2))]), {"Z": np.full((1, 2), z)}, origin=(left, 0), display=(0, 0, 4, 1))
+        write_color(
+            f"{name}.exr",
+            np.dstack([np.full((1, 2, 3), z), np.ones((1, 2))]),
+            {"Z": np.full((1, 2), z)},
+            origin=(left, 0),
+            display=(0, 0, 4, 1),
+        )
     ssfx("a.exr merge --with b.exr -o out.exr")
     close(channels("out.exr", "R", "Z")[0].T, [2, 1, 1], 0.02)
 
 
 def test_distort_takes_pixels_from_where_it_says():
     y, x = np.mgrid[:60, :80] + 0.5
-    write_color("in.exr", np.dstack([x, y, x]), {"push.u": 0 * x + 1.5, "push.v": 0 * x - 1, "Z": x})
+    write_color(
+        "in.exr", np.dstack([x, y, x]), {"push.u": 0 * x + 1.5, "push.v": 0 * x - 1, "Z": x}
+    )
     inner = np.s_[12:-12, 12:-12]
     close((result("in.exr distort --map push --amount 2") - color("in.exr"))[inner], (3, -2, 3))
     close((channels("result.exr", "Z")[..., 0] - x)[inner], 3)
-    close(result("in.exr distort --barrel 0.2")[..., 0][inner], (40 + (x - 40) * (1 + 0.2 * (np.hypot(x - 40, y - 30) / 50) ** 2))[inner])
-    close((result("in.exr distort --fringe 3") - color("in.exr"))[inner], ((x - 40)[..., None] / 50 * (-3, 0, 3))[inner])
+    close(
+        result("in.exr distort --barrel 0.2")[..., 0][inner],
+        (40 + (x - 40) * (1 + 0.2 * (np.hypot(x - 40, y - 30) / 50) ** 2))[inner],
+    )
+    close(
+        (result("in.exr distort --fringe 3") - color("in.exr"))[inner],
+        ((x - 40)[..., None] / 50 * (-3, 0, 3))[inner],
+    )
     haze = (result("in.exr distort --noise 2 --scale 6") - color("in.exr"))[inner]
     assert 0.3 < haze.std() and abs(haze).max() <= 2
     write_color("in.exr", noise(9, 9, 3))

@@ -5,7 +5,19 @@ import re
 from pathlib import Path
 
 import pytest
-from support import COURTYARD, color, close, noise, parts, refused, result, shell, srgb, ssfx, write_color
+from support import (
+    COURTYARD,
+    color,
+    close,
+    noise,
+    parts,
+    refused,
+    result,
+    shell,
+    srgb,
+    ssfx,
+    write_color,
+)
 
 LOOK = "fog dof --focus 6.2 --fstop 0.5 bloom grade --saturation 1.1 tonemap --curve gt"
 
@@ -16,23 +28,26 @@ def test_main_job_is_silent_and_its_png_is_its_exr():
     close(color("out.png"), 255 * srgb(result(f"{COURTYARD} {LOOK}")), 0.51)
 
 
-@pytest.mark.parametrize("words, expected", [
-    ("blurr", ["blurr", "did you mean blur"]),
-    ("blur --sigm 2", ["--sigm", "--sigma"]),
-    ("blur --sigma -1", ["--sigma", "0 to 2000"]),
-    ("blur --sigma 1e9", ["--sigma", "2000"]),
-    ("blur --sigma 1,5", ["decimal comma"]),
-    ("blur --sigma", ["needs a value"]),
-    ("--sigma 2 blur", ["goes after"]),
-    ("tonemap --curve acse", ["did you mean aces"]),
-    ("downsample --mix 0.5", ["size"]),
-    ("accumulate --mask A", ["number of frames"]),
-    ("fog --mode linear --start 5 --end 5", ["--end", "--start"]),
-    ("merge --with gone.exr", ["gone.exr"]),
-    ("--thread 2", ["--threads"]),
-    ("--type uint8", ["half or float"]),
-    ("gone.exr", ["gone.exr", "no such file"]),
-])
+@pytest.mark.parametrize(
+    "words, expected",
+    [
+        ("blurr", ["blurr", "did you mean blur"]),
+        ("blur --sigm 2", ["--sigm", "--sigma"]),
+        ("blur --sigma -1", ["--sigma", "0 to 2000"]),
+        ("blur --sigma 1e9", ["--sigma", "2000"]),
+        ("blur --sigma 1,5", ["decimal comma"]),
+        ("blur --sigma", ["needs a value"]),
+        ("--sigma 2 blur", ["goes after"]),
+        ("tonemap --curve acse", ["did you mean aces"]),
+        ("downsample --mix 0.5", ["size"]),
+        ("accumulate --mask A", ["number of frames"]),
+        ("fog --mode linear --start 5 --end 5", ["--end", "--start"]),
+        ("merge --with gone.exr", ["gone.exr"]),
+        ("--thread 2", ["--threads"]),
+        ("--type uint8", ["half or float"]),
+        ("gone.exr", ["gone.exr", "no such file"]),
+    ],
+)
 def test_wrong_call(words, expected):
     refused(f"{COURTYARD} {words}", 2, *expected)
 
@@ -69,8 +84,10 @@ def test_help_and_json_follow_the_declarations():
 
 
 def test_timing_shows_fused_effects():
-    assert re.search(r"ms  fog \+ grade \+ tonemap",
-                     ssfx(f"{COURTYARD} fog grade tonemap --timing -o out.exr").stderr)
+    assert re.search(
+        r"ms  fog \+ grade \+ tonemap",
+        ssfx(f"{COURTYARD} fog grade tonemap --timing -o out.exr").stderr,
+    )
 
 
 def test_openimageio_is_loaded_only_for_its_formats():

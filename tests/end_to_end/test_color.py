@@ -5,8 +5,19 @@ import colorsys
 import numpy as np
 import OpenImageIO as oiio
 import pytest
-from support import (COURTYARD, ROOT, close, color, noise, parts, result, shell, srgb, ssfx,
-                     write_color)
+from support import (
+    COURTYARD,
+    ROOT,
+    close,
+    color,
+    noise,
+    parts,
+    result,
+    shell,
+    srgb,
+    ssfx,
+    write_color,
+)
 
 C = noise(9, 21, 3).astype(float) * 2 + 0.01
 LUMA = np.array([0.2126, 0.7152, 0.0722])
@@ -18,15 +29,18 @@ def turned(rgb):
     return colorsys.hsv_to_rgb((hue + 100 / 360) % 1, saturation, value)
 
 
-@pytest.mark.parametrize("options, expected", [
-    ("--exposure 1 --brightness 1.5", C * 3),
-    ("--hue 100", np.apply_along_axis(turned, 2, C)),
-    ("--saturation 0.3", 0.3 * C + 0.7 * (C @ LUMA)[..., None]),
-    ("--contrast 1.4 --pivot 0.2", 0.2 * (C / 0.2) ** 1.4),
-    ("--linear-contrast 1.2", 0.5 + 1.2 * (C - 0.5)),
-    ("--gain 2 --gamma 2 --lift 0.1", 2 * np.sqrt(C + 0.1 * (1 - C))),
-    ("--power 1.2 --offset 0.1 --slope 1,2,3 --exposure -1", (C / 2 * (1, 2, 3) + 0.1) ** 1.2),
-])
+@pytest.mark.parametrize(
+    "options, expected",
+    [
+        ("--exposure 1 --brightness 1.5", C * 3),
+        ("--hue 100", np.apply_along_axis(turned, 2, C)),
+        ("--saturation 0.3", 0.3 * C + 0.7 * (C @ LUMA)[..., None]),
+        ("--contrast 1.4 --pivot 0.2", 0.2 * (C / 0.2) ** 1.4),
+        ("--linear-contrast 1.2", 0.5 + 1.2 * (C - 0.5)),
+        ("--gain 2 --gamma 2 --lift 0.1", 2 * np.sqrt(C + 0.1 * (1 - C))),
+        ("--power 1.2 --offset 0.1 --slope 1,2,3 --exposure -1", (C / 2 * (1, 2, 3) + 0.1) ** 1.2),
+    ],
+)
 def test_grade(options, expected):
     write_color("in.exr", np.dstack([C / 4, np.full(C.shape[:2], 0.25)]))
     close(result(f"in.exr grade {options}") * 4, expected, 2e-5)
@@ -54,18 +68,24 @@ def test_vignette_and_grain():
 
 def test_lut_matches_oiiotool():
     write_color("in.exr", C / 2.1)
-    shell(f"oiiotool in.exr --ociofiletransform '{ROOT}/looks/warm.cube' -o theirs.exr")
+    shell(
+        f"OCIO={FILMIC} oiiotool in.exr --ociofiletransform '{ROOT}/looks/warm.cube' -o theirs.exr"
+    )
     close(result(f"in.exr lut --file '{ROOT}/looks/warm.cube'"), color("theirs.exr"))
 
 
 def test_display_matches_oiiotool_and_is_not_encoded_twice():
-    write_color("in.exr", C ** 3)
-    shell(f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB Filmic -d uint8 -o theirs.tif")
+    write_color("in.exr", C**3)
+    shell(
+        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB Filmic -d uint8 -o theirs.tif"
+    )
     shell(f"OCIO={FILMIC} ssfx in.exr display --view Filmic | ssfx - -o ours.png")
     close(color("ours.png"), color("theirs.tif"), 1)
 
 
-@pytest.mark.parametrize("name, most", [("a.png", 255), ("a.tif", 255), ("a.PNG --type uint16", 65535)])
+@pytest.mark.parametrize(
+    "name, most", [("a.png", 255), ("a.tif", 255), ("a.PNG --type uint16", 65535)]
+)
 def test_straight_srgb_both_ways(name, most):
     alpha = 0.2 + 0.8 * noise(9, 21, 1, seed=1)
     write_color("in.exr", np.dstack([C / 2.1 * alpha, alpha]))
@@ -85,8 +105,9 @@ def test_other_formats_come_back(extension):
 
 def test_other_primaries_stay_in_exr_and_are_converted_for_png():
     acescg = np.array([0.713, 0.293, 0.165, 0.83, 0.128, 0.044, 0.32168, 0.33767])
-    to_rec709 = np.array([[1.70505, -0.62179, -0.08326], [-0.13026, 1.1408, -0.01055],
-                          [-0.024, -0.12897, 1.15297]])
+    to_rec709 = np.array(
+        [[1.70505, -0.62179, -0.08326], [-0.13026, 1.1408, -0.01055], [-0.024, -0.12897, 1.15297]]
+    )
     write_color("aces.exr", C / 2.1 @ np.linalg.inv(to_rec709).T, chromaticities=acescg)
     write_color("plain.exr", C / 2.1)
     for name in ("aces", "plain"):

@@ -20,12 +20,23 @@ def pair(in_own_folder):
     write_color("b.exr", changed)
 
 
-@pytest.mark.parametrize("options, status", [
-    ("", 1), ("--tolerance 0.6", 0), ("--fail-percent 1.2", 0), ("--fail-percent 1", 1),
-    ("--tolerance 0.02 --fail-percent 0.1", 0), ("--fail-percent 100 --hard-fail 0.4", 1),
-    ("--fail-percent 100 --min-psnr 49", 0), ("--fail-percent 100 --min-psnr 52", 1),
-    ("--channels R", 0), ("--channels R,G", 1), ("--channels Q", 2), ("--tolerence 1", 2),
-])
+@pytest.mark.parametrize(
+    "options, status",
+    [
+        ("", 1),
+        ("--tolerance 0.6", 0),
+        ("--fail-percent 1.2", 0),
+        ("--fail-percent 1", 1),
+        ("--tolerance 0.02 --fail-percent 0.1", 0),
+        ("--fail-percent 100 --hard-fail 0.4", 1),
+        ("--fail-percent 100 --min-psnr 49", 0),
+        ("--fail-percent 100 --min-psnr 52", 1),
+        ("--channels R", 0),
+        ("--channels R,G", 1),
+        ("--channels Q", 2),
+        ("--tolerence 1", 2),
+    ],
+)
 def test_limits(options, status):
     ssfx(f"diff a.exr b.exr {options}", status)
 
@@ -33,7 +44,12 @@ def test_limits(options, status):
 def test_figures_agree_with_idiff():
     ours = json.loads(ssfx("diff a.exr b.exr --json", 1).stdout)["frames"][0]
     theirs = shell("idiff a.exr b.exr", 2).stdout.decode()
-    for key, label in (("mean_error", "Mean error"), ("rms_error", "RMS error"), ("psnr", "Peak SNR"), ("max_error", "Max error")):
+    for key, label in (
+        ("mean_error", "Mean error"),
+        ("rms_error", "RMS error"),
+        ("psnr", "Peak SNR"),
+        ("max_error", "Max error"),
+    ):
         assert ours[key] == pytest.approx(float(re.search(label + r" += (\S+)", theirs)[1]), 1e-4)
     assert f" {ours['differing_pixels']} pixels" in theirs
     assert ours["worst"] == {"channel": "B", "x": 9, "y": 7}
@@ -47,7 +63,9 @@ def test_layout_and_nan_fail_whatever_the_tolerance():
     write_color("moved.exr", BASE, origin=(1, 0))
     for name, cause in (("nan", "NaN"), ("more", "Z"), ("moved", "window")):
         for sides in (f"a.exr {name}.exr", f"{name}.exr a.exr"):
-            assert cause in ssfx(f"diff {sides} --tolerance 9 --fail-percent 100", 1).stdout.decode()
+            assert (
+                cause in ssfx(f"diff {sides} --tolerance 9 --fail-percent 100", 1).stdout.decode()
+            )
         ssfx(f"diff {name}.exr {name}.exr")
 
 
@@ -66,8 +84,10 @@ def test_heat_map_is_black_where_they_agree():
 
 @pytest.mark.parametrize("sides", ["golden out", "golden/s.#.exr out/s.#.exr"])
 def test_missing_frames_and_update(sides):
-    shell("mkdir golden out; cp a.exr golden/s.1.exr; cp a.exr golden/s.2.exr; "
-          "cp a.exr out/s.1.exr; cp b.exr out/s.2.exr; cp b.exr out/s.3.exr")
+    shell(
+        "mkdir golden out; cp a.exr golden/s.1.exr; cp a.exr golden/s.2.exr; "
+        "cp a.exr out/s.1.exr; cp b.exr out/s.2.exr; cp b.exr out/s.3.exr"
+    )
     frames = json.loads(ssfx(f"diff {sides} --json", 1).stdout)["frames"]
     assert [frame["status"] for frame in frames] == ["pass", "fail", "fail"]
     ssfx(f"diff {sides} --update")

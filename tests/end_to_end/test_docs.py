@@ -11,8 +11,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_generated_files_are_not_stale():
-    shell(f"ssfx-generate reference effects.md && ssfx-generate header effects.h && "
-          f"clang-format --style='file:{ROOT}/.clang-format' -i effects.h")
+    shell(
+        f"ssfx-generate reference effects.md && ssfx-generate header effects.h && "
+        f"clang-format --style='file:{ROOT}/.clang-format' -i effects.h"
+    )
     for made, kept in (("effects.md", "docs"), ("effects.h", "include/ssfx")):
         assert Path(made).read_text() == (ROOT / kept / made).read_text(), "run scripts/docs"
 
@@ -28,7 +30,9 @@ def test_commands_run(page):
     for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
         shell(f"set -e\n{block}")
     for block in re.findall(r"```bash\n(.*?)```", page.read_text(), re.S):
-        assert all(os.access(ROOT / script, os.X_OK) for script in re.findall(r"scripts/[\w-]+", block))
+        assert all(
+            os.access(ROOT / script, os.X_OK) for script in re.findall(r"scripts/[\w-]+", block)
+        )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -36,11 +40,15 @@ def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text()):
         target = page.parent / path if path else page
         assert target.exists(), path
-        assert not anchor or re.search(rf"^#+ {anchor.replace('-', '.')}$", target.read_text(), re.M | re.I), anchor
+        assert not anchor or re.search(
+            rf"^#+ {anchor.replace('-', '.')}$", target.read_text(), re.M | re.I
+        ), anchor
 
 
 def test_the_library_page_shows_the_tested_example():
-    assert (ROOT / "examples/library/look.cpp").read_text() in (ROOT / "docs/library.md").read_text()
+    assert (ROOT / "examples/library/look.cpp").read_text() in (
+        ROOT / "docs/library.md"
+    ).read_text()
 
 
 @pytest.mark.parametrize("look", sorted((ROOT / "looks").glob("*.fx")), ids=lambda look: look.name)

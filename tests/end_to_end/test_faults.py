@@ -20,8 +20,13 @@ def good():
 
 def test_cut_empty_and_corrupt_files(good):
     spoiled = good[:-300] + bytes(200) + good[-100:]
-    for content, cause in [(b"", "empty"), (b"text" * 9, "not an EXR"), (good[:90], "cut short"),
-                           (good[:-9], "cut short"), (spoiled, "corrupt")]:
+    for content, cause in [
+        (b"", "empty"),
+        (b"text" * 9, "not an EXR"),
+        (good[:90], "cut short"),
+        (good[:-9], "cut short"),
+        (spoiled, "corrupt"),
+    ]:
         Path("bad.exr").write_bytes(content)
         for chain in ("", "blur"):
             message = ssfx(f"bad.exr {chain} -o out.exr", 1).stderr
@@ -30,7 +35,9 @@ def test_cut_empty_and_corrupt_files(good):
 
 def test_a_huge_header_is_refused(good):
     at = good.index(b"dataWindow\0box2i\0") + 21
-    Path("huge.exr").write_bytes(good[:at] + struct.pack("<4i", 0, 0, 99999, 99999) + good[at + 16:])
+    Path("huge.exr").write_bytes(
+        good[:at] + struct.pack("<4i", 0, 0, 99999, 99999) + good[at + 16 :]
+    )
     refused("huge.exr blur", 1, "100000", "65536")
 
 

@@ -35,7 +35,9 @@ def test_the_deb_works_and_names_its_dependencies():
 
 
 def test_the_example_builds_against_the_package(prefix):
-    shell(f"cmake -G Ninja -S '{ROOT}/examples/library' -B example -DCMAKE_PREFIX_PATH={prefix} && cmake --build example")
+    shell(
+        f"cmake -G Ninja -S '{ROOT}/examples/library' -B example -DCMAKE_PREFIX_PATH={prefix} && cmake --build example"
+    )
     ssfx(f"{COURTYARD} {LOOK} -o golden.exr")
     shell(f"example/look {COURTYARD} out.exr golden.exr && ssfx diff golden.exr out.exr")
     shell(f"example/look {COURTYARD} out.tif {COURTYARD}", 1)
@@ -43,14 +45,16 @@ def test_the_example_builds_against_the_package(prefix):
 
 
 def test_fetch_content_gives_the_target_and_no_tests():
-    Path("CMakeLists.txt").write_text(f"""
+    Path("CMakeLists.txt").write_text(
+        f"""
         cmake_minimum_required(VERSION 3.21)
         project(user CXX)
         include(FetchContent)
         FetchContent_Declare(ssfx SOURCE_DIR "{ROOT}")
         FetchContent_MakeAvailable(ssfx)
         add_executable(look "{ROOT}/examples/library/look.cpp")
-        target_link_libraries(look ssfx::ssfx)""")
+        target_link_libraries(look ssfx::ssfx)"""
+    )
     plan = shell("cmake -G Ninja -B user . >&2 && ninja -C user -t commands").stdout.decode()
     assert "libssfx.so" in plan and "ssfx-tests" not in plan
     shell(next(line for line in plan.splitlines() if line.endswith("look.cpp")), cwd="user")
@@ -61,14 +65,25 @@ def test_man_page(prefix):
     assert done.stderr == "" and b"--rim-power" in done.stdout
 
 
-@pytest.mark.parametrize("typed, offered, left_out", [
-    ("a.exr ''", "force-field", "--fstop"), ("a.exr fog dof --", "--fstop", "--density"),
-    ("a.exr fog --", "--threads", "--fstop"), ("a.exr tonemap --curve ''", "agx", "fog"),
-    ("diff a b --", "--junit", "--shard")])
+@pytest.mark.parametrize(
+    "typed, offered, left_out",
+    [
+        ("a.exr ''", "force-field", "--fstop"),
+        ("a.exr fog dof --", "--fstop", "--density"),
+        ("a.exr fog --", "--threads", "--fstop"),
+        ("a.exr tonemap --curve ''", "agx", "fog"),
+        ("diff a b --", "--junit", "--shard"),
+    ],
+)
 def test_completions(prefix, typed, offered, left_out):
-    Path("zsh").write_text(f'compadd() {{ print -l -- "$@" }}; _files() {{ }}; words=(ssfx {typed}); CURRENT=$#words\n'
-                           f"source {prefix}/share/zsh/vendor-completions/_ssfx")
-    for command in ("zsh -f zsh", f"source {prefix}/share/bash-completion/completions/ssfx; COMP_WORDS=(ssfx {typed}); "
-                    'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _ssfx; echo "${COMPREPLY[@]}"'):
+    Path("zsh").write_text(
+        f'compadd() {{ print -l -- "$@" }}; _files() {{ }}; words=(ssfx {typed}); CURRENT=$#words\n'
+        f"source {prefix}/share/zsh/vendor-completions/_ssfx"
+    )
+    for command in (
+        "zsh -f zsh",
+        f"source {prefix}/share/bash-completion/completions/ssfx; COMP_WORDS=(ssfx {typed}); "
+        'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _ssfx; echo "${COMPREPLY[@]}"',
+    ):
         words = shell(command).stdout.decode().split()
         assert offered in words and left_out not in words

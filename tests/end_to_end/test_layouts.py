@@ -5,11 +5,26 @@ from pathlib import Path
 import numpy as np
 import OpenImageIO as oiio
 import pytest
-from support import close, color, named, noise, parts, refused, result, shell, ssfx, write, write_color
+from support import (
+    close,
+    color,
+    named,
+    noise,
+    parts,
+    refused,
+    result,
+    shell,
+    ssfx,
+    write,
+    write_color,
+)
 
 RGBA = noise(37, 45, 4).astype(np.float16)
-OTHERS = {"Z": noise(37, 45) + 2, "id": np.arange(37 * 45, dtype=np.uint32).reshape(37, 45),
-          **named("CryptoObject00.", "RGBA", (noise(37, 45, 4) - 0.5) * 1e30)}
+OTHERS = {
+    "Z": noise(37, 45) + 2,
+    "id": np.arange(37 * 45, dtype=np.uint32).reshape(37, 45),
+    **named("CryptoObject00.", "RGBA", (noise(37, 45, 4) - 0.5) * 1e30),
+}
 NOTES = {"cryptomatte/f834d0a/manifest": '{"a <b>": "3f800000"}', "owner": "é", "take": 7}
 
 
@@ -25,12 +40,17 @@ def assert_kept(before, after, changed=()):
         changed = ()
 
 
-@pytest.mark.parametrize("layout", [
-    *({"compression": name} for name in ("none", "rle", "zips", "zip", "piz")),
-    {"tiles": 16}, {"tiles": 16, "openexr:lineOrder": "randomY"},
-    {"origin": (-7, -3), "display": (0, 0, 30, 30)},
-    {"origin": (5, 6), "display": (0, 0, 99, 99), "PixelAspectRatio": 2.0},
-], ids=str)
+@pytest.mark.parametrize(
+    "layout",
+    [
+        *({"compression": name} for name in ("none", "rle", "zips", "zip", "piz")),
+        {"tiles": 16},
+        {"tiles": 16, "openexr:lineOrder": "randomY"},
+        {"origin": (-7, -3), "display": (0, 0, 30, 30)},
+        {"origin": (5, 6), "display": (0, 0, 99, 99), "PixelAspectRatio": 2.0},
+    ],
+    ids=str,
+)
 def test_only_the_colour_changes(layout):
     write_color("in.exr", RGBA, OTHERS, **NOTES, **layout)
     ssfx("in.exr grade --exposure 1 -o out.exr")
@@ -51,8 +71,14 @@ def test_lossy_input_is_not_compressed_lossily_again(compression):
 
 
 def test_parts_keep_their_windows_and_an_untouched_one_is_not_decoded():
-    write("in.exr", (named("", "RGBA", RGBA), {"name": "rgba", "display": (0, 0, 45, 37)}),
-          (named("", "RGB", noise(20, 9, 3)), {"name": "extra", "origin": (3, 4), "display": (0, 0, 45, 37)}))
+    write(
+        "in.exr",
+        (named("", "RGBA", RGBA), {"name": "rgba", "display": (0, 0, 45, 37)}),
+        (
+            named("", "RGB", noise(20, 9, 3)),
+            {"name": "extra", "origin": (3, 4), "display": (0, 0, 45, 37)},
+        ),
+    )
     ssfx("in.exr blur -o out.exr")
     assert_kept("in.exr", "out.exr", "RGBA")
     damaged = Path("in.exr").read_bytes()[:-40] + bytes(range(40))

@@ -17,17 +17,28 @@ def shot(count=4):
 def assert_same(source, steps, output="out.exr"):
     ssfx(f"{source} {' '.join(steps)} -o one/{output}")
     shell(f"ssfx {source} {' | ssfx - '.join(steps)} -o piped/{output}")
-    one, piped = [{path.name: path.read_bytes() for path in Path(folder).iterdir()} for folder in ("one", "piped")]
+    one, piped = [
+        {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+        for folder in ("one", "piped")
+    ]
     assert one and one == piped
 
 
-@pytest.mark.parametrize("steps", [("fog", "dof --fstop 0.5", "tonemap"), ("ripple", "downsample", "flood", "ao")])
+@pytest.mark.parametrize(
+    "steps", [("fog", "dof --fstop 0.5", "tonemap"), ("ripple", "downsample", "flood", "ao")]
+)
 def test_one_frame(steps):
     assert_same(COURTYARD, steps)
 
 
-@pytest.mark.parametrize("steps", [("ripple", "grain", "grade --gain 1@3:2@6"), ("blur", "motion-blur", "sky"),
-                                   ("fog", "accumulate --count 3", "trail")])
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ("ripple", "grain", "grade --gain 1@3:2@6"),
+        ("blur", "motion-blur", "sky"),
+        ("fog", "accumulate --count 3", "trail"),
+    ],
+)
 @pytest.mark.parametrize("output", ["", "t.####.png"])
 def test_sequence(steps, output):
     shot()
@@ -39,8 +50,10 @@ def test_what_the_first_process_was_told_travels():
     scene.save_camera("camera.json")
     write_color("color.exr", scene.color.astype(np.float16))
     write("depth.exr", (named("", "Y", np.where(scene.hit, scene.distance, 0)[..., None]), {}))
-    assert_same("color.exr --pass depth=depth.exr --depth-kind radial --camera camera.json --up z --raw-edges",
-                ("grade --gain 1.1", "fog --mode height", "dof --size 3"))
+    assert_same(
+        "color.exr --pass depth=depth.exr --depth-kind radial --camera camera.json --up z --raw-edges",
+        ("grade --gain 1.1", "fog --mode height", "dof --size 3"),
+    )
 
 
 def test_stdin_takes_ordinary_files_and_saved_streams():
@@ -54,14 +67,16 @@ def test_stdin_takes_ordinary_files_and_saved_streams():
 
 def test_a_stream_of_the_first_release_opens():
     ssfx(f"'{IMAGES}/stream-v1.exr' show --what position --raw -o out/")
-    for number in (3, 4):
-        close(color(f"out/s.{number}.exr"), Scene(size=(24, 16)).position, 0.01)
+    for number in (1, 2):
+        close(color(f"out/frame.000{number}.exr"), Scene(size=(24, 16)).position, 0.01)
 
 
 def test_frames_stream_one_by_one():
     shot(2)
     stream = ssfx("in").stdout
-    process = subprocess.Popen(["ssfx", "-", "-o", "out/"], stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = subprocess.Popen(
+        ["ssfx", "-", "-o", "out/"], stdin=subprocess.PIPE, stderr=subprocess.PIPE
+    )
     cut = stream.index(stream[:8], 8)
     process.stdin.write(stream[:cut])
     process.stdin.flush()
@@ -85,5 +100,7 @@ def test_a_closed_pipe_ends_it_quietly():
 def test_ffmpeg_makes_a_video():
     shot()
     shell("ssfx in sky tonemap --format png | ffmpeg -v error -f image2pipe -i - shot.mp4")
-    assert shell("ffprobe -v error -count_frames -show_entries stream=width,height,nb_read_frames "
-                 "-of csv=p=0 shot.mp4").stdout.split() == [b"96,64,4"]
+    assert shell(
+        "ffprobe -v error -count_frames -show_entries stream=width,height,nb_read_frames "
+        "-of csv=p=0 shot.mp4"
+    ).stdout.split() == [b"96,64,4"]

@@ -24,8 +24,18 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
-@pytest.mark.parametrize("source", ["in/s.####.exr", "in/s.%04d.exr", "'in/s.$F4.exr'", "in/s.#.exr",
-                                    "in", "in/*.exr", "'in/*.exr'"])
+@pytest.mark.parametrize(
+    "source",
+    [
+        "in/s.####.exr",
+        "in/s.%04d.exr",
+        "'in/s.$F4.exr'",
+        "in/s.#.exr",
+        "in",
+        "in/*.exr",
+        "'in/*.exr'",
+    ],
+)
 def test_patterns_globs_and_folders_with_keyframes(source):
     shot([-2, 0, 1, 4, 10000])
     ssfx(f"{source} grade --gain 1@0:3@4 -o out/t.%02d.exr")
@@ -49,7 +59,10 @@ def test_outputs_are_checked_before_any_is_written():
     assert "both" in ssfx("in other -o out/", 2).stderr
     os.symlink("in", "alias")
     assert "--in-place" in ssfx("in blur -o alias/", 2).stderr
-    assert "--in-place" in ssfx("in/s.0001.exr blur --mask other/s.0002.exr -o other/s.0002.exr", 2).stderr
+    assert (
+        "--in-place"
+        in ssfx("in/s.0001.exr blur --mask other/s.0002.exr -o other/s.0002.exr", 2).stderr
+    )
     ssfx("in grade --gain 1@1:-1@99 -o out/", 2)
     assert not Path("out").exists() and contents("in") == before
     ssfx("in grade --gain 0 --in-place")
@@ -80,7 +93,7 @@ def test_accumulate_and_trail_follow_their_formulas():
     frames = [color(f"in/s.000{number}.exr") for number in range(1, 8)]
     ssfx("in accumulate --count 3 -o mean/")
     for first in (1, 4, 7):
-        close(color(f"mean/s.000{first}.exr"), np.mean(frames[first - 1:first + 2], 0))
+        close(color(f"mean/s.000{first}.exr"), np.mean(frames[first - 1 : first + 2], 0))
     ssfx("in trail --persistence 0.7 -o trail/")
     expected = frames[0]
     for number, frame in enumerate(frames, 1):
@@ -90,18 +103,25 @@ def test_accumulate_and_trail_follow_their_formulas():
 
 def test_temporal_effects_join_cropped_frames():
     for number, left in ((1, 0), (2, 6)):
-        write_color(f"in/s.{number}.exr", np.ones((1, 2, 4)), origin=(left, 0), display=(0, 0, 8, 1))
+        write_color(
+            f"in/s.{number}.exr", np.ones((1, 2, 4)), origin=(left, 0), display=(0, 0, 8, 1)
+        )
     close(result("in accumulate")[0, :, 0], [0.5, 0.5, 0, 0, 0, 0, 0.5, 0.5])
 
 
-@pytest.mark.parametrize("chain", [TIMED, "accumulate --count 3 trail", "trail accumulate --count 2 accumulate --count 2"])
+@pytest.mark.parametrize(
+    "chain",
+    [TIMED, "accumulate --count 3 trail", "trail accumulate --count 2 accumulate --count 2"],
+)
 def test_shards_selections_and_resumes_match_a_whole_run(chain):
     shot(range(3, 14))
     ssfx(f"in {chain} -o whole/")
     for index in range(4):
         ssfx(f"in {chain} --shard {index}/4 -o shards/")
-        shell(f"SLURM_ARRAY_TASK_ID={10 + 5 * index} SLURM_ARRAY_TASK_MIN=10 SLURM_ARRAY_TASK_MAX=25 "
-              f"SLURM_ARRAY_TASK_COUNT=4 ssfx in {chain} --shard slurm -o slurm/")
+        shell(
+            f"SLURM_ARRAY_TASK_ID={10 + 5 * index} SLURM_ARRAY_TASK_MIN=10 SLURM_ARRAY_TASK_MAX=25 "
+            f"SLURM_ARRAY_TASK_COUNT=4 ssfx in {chain} --shard slurm -o slurm/"
+        )
     ssfx(f"in {chain} --frames 9,13 -o resumed/")
     ssfx(f"in {chain} --skip-existing -o resumed/")
     shell(f"parallel ssfx in '{chain}' --shard {{}}/3 -o parallel/ ::: 0 1 2")
@@ -120,8 +140,11 @@ def test_an_interrupted_shot_is_finished(how):
     for number in range(1, 25):
         os.symlink(COURTYARD.strip("'"), f"in/s.{number:04}.exr")
     words = "in grain --keep color -o"
-    process = subprocess.Popen(f"exec ssfx {words} out/ --quiet --threads 1", shell=True,
-                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = subprocess.Popen(
+        f"exec ssfx {words} out/ --quiet --threads 1",
+        shell=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     while not Path("out/s.0002.exr").exists() and process.poll() is None:
         time.sleep(0.001)
     process.send_signal(how)
@@ -144,18 +167,29 @@ def test_text_files_are_read_as_people_save_them(encoding, newline):
     Path("plain.json").write_text(CAMERA)
     for name, text in (("looks/a.fx", CHAIN), ("camera.json", CAMERA)):
         Path(name).write_bytes(text.replace("\n", newline).encode(encoding))
-    shell("LC_ALL=de_DE.UTF-8 ssfx scene.exr --camera camera.json flood --chain looks/a.fx tonemap -o a.exr")
-    close(color("a.exr"), result("scene.exr --camera plain.json flood grade --gain '#808080' "
-                                 "--mask 'looks/the mask.exr' blur --sigma 1.5 tonemap"), 0)
+    shell(
+        "LC_ALL=de_DE.UTF-8 ssfx scene.exr --camera camera.json flood --chain looks/a.fx tonemap -o a.exr"
+    )
+    close(
+        color("a.exr"),
+        result(
+            "scene.exr --camera plain.json flood grade --gain '#808080' "
+            "--mask 'looks/the mask.exr' blur --sigma 1.5 tonemap"
+        ),
+        0,
+    )
 
 
-@pytest.mark.parametrize("option, text, expected", [
-    ("--chain", "fog\n\nblur --sigma 1,5", ["bad:3", "decimal comma"]),
-    ("--chain", "fog \\\n --densty 1", ["bad:2", "--density"]),
-    ("--chain", "fog\nlut --file 'open", ["bad:2", "quote"]),
-    ("--camera", CAMERA.replace("50.5", "50,5"), ["bad:3", "decimal comma"]),
-    ("--camera", CAMERA.replace("0, 1, 0", "0, 1"), ["bad:2", "forward"]),
-])
+@pytest.mark.parametrize(
+    "option, text, expected",
+    [
+        ("--chain", "fog\n\nblur --sigma 1,5", ["bad:3", "decimal comma"]),
+        ("--chain", "fog \\\n --densty 1", ["bad:2", "--density"]),
+        ("--chain", "fog\nlut --file 'open", ["bad:2", "quote"]),
+        ("--camera", CAMERA.replace("50.5", "50,5"), ["bad:3", "decimal comma"]),
+        ("--camera", CAMERA.replace("0, 1, 0", "0, 1"), ["bad:2", "forward"]),
+    ],
+)
 def test_mistakes_have_file_and_line(option, text, expected):
     Path("bad").write_text(text)
     refused(f"{COURTYARD} {option} bad", 2, *expected)

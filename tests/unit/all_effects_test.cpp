@@ -20,7 +20,8 @@ class Dice {
     std::string words = fmt::format("{} {}", type.about.name, type.about.example);
     for (const OptionSpec& spec : type.all_options()) {
       const std::string value = value_for(spec, extreme);
-      if (pick(3) == 0 && (!value.empty() || spec.kind == OptionKind::kFlag)) words += fmt::format(" --{} {}", spec.name, value);
+      if (pick(3) == 0 && (!value.empty() || spec.kind == OptionKind::kFlag))
+        words += fmt::format(" --{} {}", spec.name, value);
     }
     return words;
   }
@@ -31,7 +32,8 @@ class Dice {
   std::string number_for(const OptionSpec& spec, bool extreme) {
     const auto [least, most, unit] = spec.range;
     const float usual = spec.fallback.empty() ? 2 : std::max(2 * std::abs(spec.fallback[0]), 1.0F);
-    float value = std::clamp(std::uniform_real_distribution(least < 0 ? -usual : 0, usual)(engine_), least, most);
+    float value = std::clamp(std::uniform_real_distribution(least < 0 ? -usual : 0, usual)(engine_),
+                             least, most);
     if (extreme && pick(2) == 0) value = pick(2) == 0 ? least : most;
     return fmt::format("{}", spec.kind == OptionKind::kInteger ? std::round(value) : value);
   }
@@ -42,7 +44,9 @@ class Dice {
       return choices[pick(choices.size())];
     }
     if (spec.kind == OptionKind::kSource) return "R,G,B,A";
-    Strings numbers(spec.kind == OptionKind::kLight ? 3 : spec.is_numeric() ? split(spec.form, ',').size() : 0);
+    Strings numbers(spec.kind == OptionKind::kLight ? 3
+                    : spec.is_numeric()             ? split(spec.form, ',').size()
+                                                    : 0);
     for (std::string& number : numbers) number = number_for(spec, extreme);
     return join(numbers, ",");
   }
@@ -62,7 +66,8 @@ std::string sound_chain(const EffectType& type, Dice& dice, Box size, bool extre
       write_frame(element, path);
       chain += fmt::format(" --with \"{}\"", path);
     }
-    if (chain.find("--source camera") != std::string::npos) chain += " --previous-camera looks/projector.json";
+    if (chain.find("--source camera") != std::string::npos)
+      chain += " --previous-camera looks/projector.json";
     try {
       parse_chain(chain, catalog(), "", SSFX_SOURCE_DIR);
       return chain;
@@ -80,7 +85,9 @@ ColorPlanes result_of(const std::string& text, Box size, int threads = 2) {
     color = after(text, scene_frame(size));
     if (!chain[0].type->about.is_temporal()) return;
     History history;
-    std::optional<Frame> frames[] = {grey_frame(random_plane(size, 12)), scene_frame(size), std::nullopt};
+    std::optional<Frame> frames[] = {
+        grey_frame(random_plane(size, 12), {{"id.X", Plane(size.width, size.height, 1)}}),
+        scene_frame(size), std::nullopt};
     for (std::optional<Frame>& frame : frames) {
       for (Frame& done : advance(chain[0], std::move(frame), history)) color = done.color();
     }
@@ -98,7 +105,9 @@ TEST_CASE("every effect is finite, and the same on one thread and two") {
       const ColorPlanes color = result_of(chain, size);
       CHECK(count_non_finite(color) == 0);
       CHECK(greatest_difference(color, result_of(chain, size, 1)) == 0);
-      if (type.about.blends()) CHECK(greatest_difference(result_of(chain + " --mix 0", size), scene_frame(size).color()) == 0);
+      if (type.about.blends())
+        CHECK(greatest_difference(result_of(chain + " --mix 0", size), scene_frame(size).color()) ==
+              0);
     }
   }
 }
@@ -116,7 +125,10 @@ TEST_CASE("every effect gives the same picture on every vector target") {
         for (int y = 0; y < best[0].height(); ++y) {
           for (int x = 0; x < best[0].width(); ++x) {
             const Pixel difference = pixel_at(color, x, y) - pixel_at(best, x, y);
-            apart += dot(difference, difference) < 1e-4F * (1 + dot(pixel_at(best, x, y), pixel_at(best, x, y))) ? 0 : 1;
+            apart += dot(difference, difference) <
+                             1e-4F * (1 + dot(pixel_at(best, x, y), pixel_at(best, x, y)))
+                         ? 0
+                         : 1;
           }
         }
         CHECK(apart <= size.width * size.height / 100);
@@ -134,21 +146,26 @@ TEST_CASE("--mix and --mask blend every effect with its input") {
     const std::string chain = fmt::format("{} {}", type.about.name, type.about.example);
     INFO(chain);
     const Plane whole = result_of(chain, size)[1];
-    const Plane expected = plane_of(size, [&](int x, int y) { return std::lerp(input[1].at(x, y), whole.at(x, y), 0.5F * (1 - mask.at(x, y))); });
-    CHECK(greatest_difference(result_of(chain + " --mix 0.5 --mask id.X --invert-mask", size)[1], expected) < 1e-4);
+    const Plane expected = plane_of(size, [&](int x, int y) {
+      return std::lerp(input[1].at(x, y), whole.at(x, y), 0.5F * (1 - mask.at(x, y)));
+    });
+    CHECK(greatest_difference(result_of(chain + " --mix 0.5 --mask id.X --invert-mask", size)[1],
+                              expected) < 1e-4);
   }
 }
 
 TEST_CASE("declarations are whole, and no option has a general one's name") {
   for (const EffectType& type : catalog()) {
     INFO(std::string(type.about.name));
-    CHECK((!type.about.summary.empty() && !type.about.details.empty() && !type.about.example.empty()));
+    CHECK((!type.about.summary.empty() && !type.about.details.empty() &&
+           !type.about.example.empty()));
     const std::vector<OptionSpec> specs = type.all_options();
     for (const OptionSpec& spec : specs) {
       INFO(std::string(spec.name));
       CHECK(std::ranges::count(specs, spec.name, &OptionSpec::name) == 1);
       CHECK(find_option(general_options(), fmt::format("--{}", spec.name)) == nullptr);
-      for (const float value : spec.fallback) CHECK((value >= spec.range.least && value <= spec.range.most));
+      for (const float value : spec.fallback)
+        CHECK((value >= spec.range.least && value <= spec.range.most));
     }
   }
 }
