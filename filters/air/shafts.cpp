@@ -15,7 +15,7 @@ struct Shafts : Effect {
           "exp(-density * t)` over the lit parts of the view ray. Without one, it is how much "
           "background lies between the pixel and the light on the screen, times `1 - exp(-density "
           "* "
-          "z)`, fading away from the light (Mitchell 2007)."};
+          "z)`, fading away from the light."};
 
   const std::optional<Vec3> light = light_option(option, "Toward the light");
   const std::optional<Vec2> source =

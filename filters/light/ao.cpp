@@ -13,8 +13,7 @@ struct Ao : Effect {
       .details =
           "`c * (1 - strength * occlusion)`. Occlusion is the cosine-weighted share of the sky "
           "that "
-          "surfaces within the radius hide, from their horizons in 32 directions (Jimenez et al. "
-          "2016, ground-truth ambient occlusion). `--only` writes it: 0 in the open."};
+          "surfaces within the radius hide, from their horizons in 32 directions. `--only` writes it: 0 in the open."};
 
   const std::optional<float> given_radius =
       option.number("radius", kExtent, "How far it looks (default: a metre)");
@@ -59,7 +58,7 @@ struct Ao : Effect {
     return highest;
   }
 
-  /// What is hidden on one side of a slice through the view direction (equation 7 of the paper).
+  /// What is hidden on one side of a slice through the view, after Jimenez et al. 2016.
   Floats hidden(const Receiver& from, Floats3 direction, Floats offset) const {
     const Floats along = dot(from.normal, direction);
     const Floats facing = max(dot(from.normal, from.toward_camera), 1e-3F);

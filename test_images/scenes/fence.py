@@ -1,4 +1,7 @@
-"""Thin bars in front, small lamps behind: blender -b -P fence.py -- OUT_DIR references|small|edges."""
+"""Thin bars in front, small lamps behind.
+
+blender -b -P fence.py -- OUT_DIR references|small|edges
+"""
 
 import random
 import sys

@@ -61,7 +61,8 @@ def in_memory(frame: str, chain: str):
 
 def blender(frame: str, job: str):
     return reported(
-        f"blender -b -P '{ROOT}/tests/bench/compositor.py' -- {WORK / frame} '{FACTS}' {WORK}/theirs.exr {job}",
+        f"blender -b -P '{ROOT}/tests/bench/compositor.py' -- {WORK / frame} '{FACTS}' "
+        f"{WORK}/theirs.exr {job}",
         r"composited in ([\d.]+)",
         1000,
     )
@@ -189,7 +190,8 @@ def print_races(only: list[str]) -> None:
     targets = re.search(r"\((.*)\)", run("ssfx --version")[2])[1].split(", ")
     targets = [target for target in targets if target in (targets[0], "avx2")]
     print(
-        f"| work | peer | its ms | {' | '.join(f'{target} ms | ratio' for target in targets)} | aim | MB, theirs and ours |"
+        "| work | peer | its ms | "
+        f"{' | '.join(f'{target} ms | ratio' for target in targets)} | aim | MB, theirs and ours |"
     )
     print("|---" * (5 + 2 * len(targets)) + "|")
     for work, ours, name, theirs, aim, rounds in races():
@@ -211,7 +213,8 @@ def print_growth() -> None:
     run("ssfx full.exr grade -o ours.exr")
     size = os.path.getsize("ours.exr") / os.path.getsize("theirs.exr")
     print(f"\nEncoded anew, the file is {size:.3f} times the size of oiiotool's.")
-    run(f"oiiotool {'full.exr ' * 10} --mosaic 5x2 -o tenfold.exr")
+    names = ",".join(oiio.ImageInput.open("full.exr").spec().channelnames)
+    run(f"oiiotool {'full.exr ' * 10} --mosaic 5x2 --chnames {names} -o tenfold.exr")
     look = "fog " + LOOK.replace("--fstop 0.5", "--size 21.5")
     small, large = [
         min(run(f"ssfx {name} {look} -o ours.exr")[:2] for _ in range(2))
@@ -235,14 +238,16 @@ def print_growth() -> None:
         for size in (10, 20, 40, 80, 160)
     ]
     print(
-        f"dof at radii of 10, 20, 40, 80 and 160 takes {', '.join(f'{value:.0f}' for value in times)} ms."
+        "dof at radii of 10, 20, 40, 80 and 160 takes "
+        f"{', '.join(f'{value:.0f}' for value in times)} ms."
     )
 
 
 def print_effects() -> None:
     copy = in_memory("full.exr", "copy")()[0]
     print(
-        f"\nA copy of four float planes takes {copy:.1f} ms.\n\n| effect | ms | copies |\n|---|---|---|"
+        f"\nA copy of four float planes takes {copy:.1f} ms.\n\n| effect | ms | copies "
+        "|\n|---|---|---|"
     )
     for effect in json.loads(run("ssfx effects --json")[2]):
         name = effect["name"]

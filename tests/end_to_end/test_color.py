@@ -77,7 +77,8 @@ def test_lut_matches_oiiotool():
 def test_display_matches_oiiotool_and_is_not_encoded_twice():
     write_color("in.exr", C**3)
     shell(
-        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB Filmic -d uint8 -o theirs.tif"
+        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB Filmic -d uint8 -o "
+        "theirs.tif"
     )
     shell(f"OCIO={FILMIC} ssfx in.exr display --view Filmic | ssfx - -o ours.png")
     close(color("ours.png"), color("theirs.tif"), 1)

@@ -36,7 +36,8 @@ def test_the_deb_works_and_names_its_dependencies():
 
 def test_the_example_builds_against_the_package(prefix):
     shell(
-        f"cmake -G Ninja -S '{ROOT}/examples/library' -B example -DCMAKE_PREFIX_PATH={prefix} && cmake --build example"
+        f"cmake -G Ninja -S '{ROOT}/examples/library' -B example "
+        f"-DCMAKE_PREFIX_PATH={prefix} && cmake --build example"
     )
     ssfx(f"{COURTYARD} {LOOK} -o golden.exr")
     shell(f"example/look {COURTYARD} out.exr golden.exr && ssfx diff golden.exr out.exr")

@@ -133,13 +133,11 @@ def test_camera_motion_equals_the_vectors_that_it_implies():
     ],
 )
 def test_thin_bars_and_lamps_against_cycles(chain, truth, least):
-    score = psnr(
-        color(IMAGES / f"fence/fence.truth-{truth}.exr"),
-        result(f"'{IMAGES}/fence/fence.exr' {chain}"),
-    )
+    expected = color(IMAGES / f"fence/fence.truth-{truth}.exr")
+    score = psnr(expected, result(f"'{IMAGES}/fence/fence.exr' {chain}"))
     print(
         f"fence, {chain}: {score:.1f} dB (untouched: "
-        f"{psnr(color(IMAGES / f'fence/fence.truth-{truth}.exr'), color(IMAGES / 'fence/fence.exr')):.1f})"
+        f"{psnr(expected, color(IMAGES / 'fence/fence.exr')):.1f})"
     )
     assert score >= least
 

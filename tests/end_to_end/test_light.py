@@ -130,7 +130,8 @@ def test_toon_highlights_matcap_and_emission(layer, shine):
     glow = noise(128, 192, 3)
     agrees(
         applied(
-            f"toon {LIGHT} --threshold 0.6 --shadow-color 1 --specular-size 0.02,0.4,0.1 --specular-intensity 1,2,3 "
+            f"toon {LIGHT} --threshold 0.6 --shadow-color 1 --specular-size 0.02,0.4,0.1 "
+            "--specular-intensity 1,2,3 "
             "--control control --matcap matcap.exr --emission glow",
             **control(layer / 2, shine=shine),
             **named("glow.", "RGB", glow),
@@ -145,7 +146,8 @@ def test_toon_face_map_is_mirrored_with_the_light(side):
     write_color("face.exr", np.tile((np.arange(256) + 0.5)[None, :, None] / 256, (1, 1, 3)))
     u = sat(0.5 + (S.position[..., 0] - CENTER[0]) / 2)
     shaded = applied(
-        f"toon --light {side * np.sin(1)},{-np.cos(1)},2 --threshold 0 --specular-intensity 0 --shadow-color 0 "
+        f"toon --light {side * np.sin(1)},{-np.cos(1)},2 --threshold 0 --specular-intensity "
+        "0 --shadow-color 0 "
         "--face-map face.exr --face-forward 0,-1,0 --face-mask head",
         head=S.ball * 1.0,
         **{"uv.u": u, "uv.v": u},
@@ -165,7 +167,10 @@ def test_relight_is_lambert_and_ggx():
         + sat(dot(S.normal, L))[..., None] * (1, 2, 3)
         + (5 * sat(dot(S.normal, unit(way))) / dot(way, way))[..., None]
     )
-    lights = "--sun -0.7,-0.3,0.6,1,2,3 --point 2,-2,3,5 --ambient-sky 0,0,0.5 --ambient-horizon 0.2 --ambient-ground 0.3,0,0"
+    lights = (
+        "--sun -0.7,-0.3,0.6,1,2,3 --point 2,-2,3,5 "
+        "--ambient-sky 0,0,0.5 --ambient-horizon 0.2 --ambient-ground 0.3,0,0"
+    )
     close(applied(f"relight {lights} --specular 0"), S.color + S.albedo * light, 1e-3)
 
     half, squared = unit(L - S.ray), 0.4**4
@@ -318,7 +323,8 @@ def test_a_new_sky_leaves_no_fringe_of_the_old():
     outside = disc(25)
     close(
         result(
-            "disc.exr --fov 40 --normal-space camera sky --clouds 0 --sun-size 0 --zenith 0,1,0 --horizon 0,1,0"
+            "disc.exr --fov 40 --normal-space camera sky --clouds 0 --sun-size 0 --zenith "
+            "0,1,0 --horizon 0,1,0"
         ),
         lerp(np.array([0, 1.0, 0]), (0.9, 0.5, 0.1), sat(0.5 - outside)),
         0.08,

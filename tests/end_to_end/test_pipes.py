@@ -51,7 +51,8 @@ def test_what_the_first_process_was_told_travels():
     write_color("color.exr", scene.color.astype(np.float16))
     write("depth.exr", (named("", "Y", np.where(scene.hit, scene.distance, 0)[..., None]), {}))
     assert_same(
-        "color.exr --pass depth=depth.exr --depth-kind radial --camera camera.json --up z --raw-edges",
+        "color.exr --pass depth=depth.exr --depth-kind radial --camera camera.json --up z "
+        "--raw-edges",
         ("grade --gain 1.1", "fog --mode height", "dof --size 3"),
     )
 

@@ -62,7 +62,8 @@ def test_camera_and_positions_from_a_blender_frame():
 
 def test_shadow_cascades():
     mask = result(
-        f"{FRAMES}/courtyard.exr shadow --only --map {FRAMES}/courtyard.sun-near.exr --map {FRAMES}/courtyard.sun-wide.exr"
+        f"{FRAMES}/courtyard.exr shadow --only --map {FRAMES}/courtyard.sun-near.exr --map "
+        f"{FRAMES}/courtyard.sun-wide.exr"
     )
     truth = channels(FRAMES / "courtyard.truth-shadow.exr", "shadow", "scored") > 0.5
     share = ((mask[..., 0] > 0.5) == truth[..., 0])[truth[..., 1]].mean()

@@ -168,7 +168,8 @@ def test_text_files_are_read_as_people_save_them(encoding, newline):
     for name, text in (("looks/a.fx", CHAIN), ("camera.json", CAMERA)):
         Path(name).write_bytes(text.replace("\n", newline).encode(encoding))
     shell(
-        "LC_ALL=de_DE.UTF-8 ssfx scene.exr --camera camera.json flood --chain looks/a.fx tonemap -o a.exr"
+        "LC_ALL=de_DE.UTF-8 ssfx scene.exr --camera camera.json flood --chain looks/a.fx "
+        "tonemap -o a.exr"
     )
     close(
         color("a.exr"),
