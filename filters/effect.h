@@ -32,16 +32,17 @@ SSFX_SIMD_BEGIN
 struct At {
   int x = 0, y = 0;
   /// On a silhouette: the surface being shaded.
-  const MixedRun::Surface* surface = nullptr;
+  const MixedRun* run = nullptr;
+  Side side = Side::kNear;
 
   SSFX_INLINE Floats2 pixel() const { return pixel_centers(x, y); }
   /// A pass, or anything that is derived from one, for that surface.
   SSFX_INLINE Floats read(const Plane& plane) const {
-    return surface == nullptr ? here(plane) : through(surface->offset, plane);
+    return run == nullptr ? here(plane) : through(run->offset(side), plane);
   }
   /// The same for a pass that the renderer anti-aliased, as it does normals and albedo.
   SSFX_INLINE Floats inner(const Plane& plane) const {
-    return surface == nullptr ? here(plane) : through(surface->inner, plane);
+    return run == nullptr ? here(plane) : through(run->inner(side), plane);
   }
   SSFX_INLINE Floats3 inner(const Planes<3>& planes) const {
     return {inner(planes[0]), inner(planes[1]), inner(planes[2])};
@@ -50,21 +51,21 @@ struct At {
   SSFX_INLINE Floats here(const Plane& plane) const { return load(plane, x, y); }
   SSFX_INLINE Floats3 here(const Planes<3>& planes) const { return load3(planes, x, y); }
 
-  SSFX_INLINE Floats through(const int* offsets, const Plane& plane) const {
-    return gather(plane.row(y) + x, hn::LoadU(kIntTag, offsets) + hn::Iota(kIntTag, 0));
+  SSFX_INLINE Floats through(const float* offsets, const Plane& plane) const {
+    return gather(plane.row(y) + x, to_ints(load(offsets) + counting_from(0)));
   }
 };
 
 /// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run.
 template <class Visit>
 SSFX_INLINE void for_both_surfaces(const MixedRun& run, int x, int y, const Visit& visit) {
-  const Floats share = load(run.share);
+  const Floats share = load(run.share());
 #pragma GCC unroll 1
-  for (const MixedRun::Surface* surface : {&run.near, &run.far}) {
-    const auto& [r, g, b, a] = surface->color;
-    const Floats weight = surface == &run.near ? share : 1 - share;
+  for (const Side side : {Side::kNear, Side::kFar}) {
+    const auto channel = [&](int index) { return load(run.color(side, index)); };
+    const Floats weight = side == Side::kNear ? share : 1 - share;
     if (!any(weight > 0)) continue;
-    visit(Rgba{{load(r), load(g), load(b)}, load(a)}, At{x, y, surface}, weight);
+    visit(Rgba{{channel(0), channel(1), channel(2)}, channel(3)}, At{x, y, &run, side}, weight);
   }
 }
 

@@ -43,7 +43,10 @@ struct Flood : Effect {
     const auto neighbour = [&](int dx, int dy) {
       return under(pixel_centers(at.x + dx, at.y + dy), load_near(depth, at.x + dx, at.y + dy));
     };
-    const Floats wet = soft_step(sunk, smooth ? change_per_pixel(neighbour) : 0);
+    // The waterline is smoothed over a pixel. Far from it, the neighbours need not be asked.
+    const Floats most = 8 * pixel_size(view, z);
+    const Floats wet = soft_step(
+        sunk, smooth && any(2 * abs(sunk) < most) ? min(change_per_pixel(neighbour), most) : 0);
     if (absorption == 0) return veil(c, color, wet * opacity);
 
     const Floats first = under(at.pixel(), 0);

@@ -73,16 +73,24 @@ ColorTransform ColorTransform::from_view(const std::string& config, std::string 
 
 void ColorTransform::apply(const ColorPlanes& color, int y, Planes<3>& row) const {
   const int width = color[0].width();
-  std::vector<Pixel> packed(width);  // OpenColorIO is quickest on packed RGBA.
-  const auto coverage = [&](int x) { return color[3].at(x, y) > 1e-20F ? color[3].at(x, y) : 1; };
+  // OpenColorIO is quickest on packed RGBA.
+  const Buffer memory(sizeof(Pixel) * width);
+  Pixel* __restrict packed = memory.as<Pixel>();
+  const auto [red, green, blue, alpha] =
+      std::array{color[0].row(y), color[1].row(y), color[2].row(y), color[3].row(y)};
   for (int x = 0; x < width; ++x) {
-    const Vec3 own = vec3_at(color, x, y) * (1 / coverage(x));
-    packed[x] = {own.x, own.y, own.z, 1};
+    const float scale = 1 / (alpha[x] > 1e-20F ? alpha[x] : 1);
+    packed[x] = {red[x] * scale, green[x] * scale, blue[x] * scale, 1};
   }
-  ocio::PackedImageDesc pixels(packed.data(), width, 1, 4);
+  ocio::PackedImageDesc pixels(packed, width, 1, 4);
   processor_->cpu->apply(pixels);
-  for (int x = 0; x < width; ++x)
-    set_vec3(row, x, 0, Vec3{packed[x].r, packed[x].g, packed[x].b} * coverage(x));
+  const std::array out{row[0].row(0), row[1].row(0), row[2].row(0)};
+  for (int x = 0; x < width; ++x) {
+    const Pixel result = packed[x] * (alpha[x] > 1e-20F ? alpha[x] : 1);
+    out[0][x] = result.r;
+    out[1][x] = result.g;
+    out[2][x] = result.b;
+  }
 }
 
 }  // namespace ssfx

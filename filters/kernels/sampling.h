@@ -56,7 +56,6 @@ class Bilinear {
   SSFX_INLINE Floats3 rgb_of(const Planes<Count>& planes) const {
     return {of(planes[0]), of(planes[1]), of(planes[2])};
   }
-  SSFX_INLINE Rgba of(const ColorPlanes& color) const { return {rgb_of(color), of(color[3])}; }
 
  private:
   Floats2 phase_;

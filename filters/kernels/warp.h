@@ -40,11 +40,16 @@ template <class Source>
 void warp(Frame& frame, const Blend& blend, const Source& source) {
   const ColorPlanes& before = frame.color();
   ColorPlanes color = make_planes<4>(before[0].width(), before[0].height());
+  const bool even_alpha = before[3].is_uniform();
   for_each_vector(frame.bounds(), [&](int x, int y) {
     const Floats2 pixel = pixel_centers(x, y);
     const Floats2 from = source(pixel);
     const bool still = all((from.x == pixel.x) & (from.y == pixel.y));
-    store_rgba(still ? load_rgba(before, x, y) : Bilinear(before[0], from).of(before), color, x, y);
+    const Bilinear sample(before[0], from);
+    store_rgba(still ? load_rgba(before, x, y)
+                     : Rgba{sample.rgb_of(before),
+                            even_alpha ? load(before[3], x, y) : sample.of(before[3])},
+               color, x, y);
   });
   move_passes(frame, std::move(color), blend, source);
 }

@@ -77,14 +77,14 @@ SSFX_INLINE Floats3 toward_eye(const View& view, Floats3 p) {
 
 /// 1 well inside a projected image, falling to 0 over its border, and 0 behind the projector.
 SSFX_INLINE Floats inside_border(const Plane& image, Floats2 texel, Floats z, float border) {
-  const Floats u = texel.x / static_cast<float>(image.width());
-  const Floats v = texel.y / static_cast<float>(image.height());
-  return select(z > 0, sat(min(min(u, 1 - u), min(v, 1 - v)) / std::max(border, 1e-6F)), 0);
+  const Floats u = texel.x * (1 / static_cast<float>(image.width()));
+  const Floats v = texel.y * (1 / static_cast<float>(image.height()));
+  return select(z > 0, sat(min(min(u, 1 - u), min(v, 1 - v)) * (1 / std::max(border, 1e-6F))), 0);
 }
 
 /// The width of a pixel in the world, at a depth.
 SSFX_INLINE Floats pixel_size(const View& view, Floats z) {
-  return (view.orthographic ? Floats(1) : abs(z)) / view.focal.x;
+  return (view.orthographic ? Floats(1) : abs(z)) * (1 / view.focal.x);
 }
 
 /// How much a value changes across a pixel, given `value(dx, dy)` at its neighbours.

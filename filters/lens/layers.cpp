@@ -6,10 +6,6 @@
 namespace ssfx {
 namespace {
 
-Pixel color_of(const float (&colors)[4][kMaxLanes], int lane) {
-  return {colors[0][lane], colors[1][lane], colors[2][lane], colors[3][lane]};
-}
-
 /// The pixels that a surface's level, and the rest of its values, are taken from.
 struct Donor {
   ptrdiff_t level = 0, rest = 0;
@@ -66,8 +62,8 @@ class Peeler {
   float level(ptrdiff_t at) const { return values_[0].row(0)[at]; }
 
   /// Depth is one sample a pixel, but the other passes may be anti-aliased as the colour is.
-  static Donor donor_of(const MixedRun::Surface& surface, int lane, ptrdiff_t at) {
-    return {at + surface.offset[lane], at + surface.inner[lane]};
+  static Donor donor_of(const MixedPixel& pixel, Side side, ptrdiff_t at) {
+    return {at + pixel.offset(side), at + pixel.inner(side)};
   }
 
   void take_values(DepthLayer& layer, ptrdiff_t at, Donor donor) const {
@@ -77,21 +73,22 @@ class Peeler {
   }
 
   void split(const MixedPixel& pixel) {
-    const auto& [run, lane, x, y] = pixel;
+    const int x = pixel.x;
+    const int y = pixel.y;
     const ptrdiff_t at = offset_of(x, y);
-    const Donor near = donor_of(run.near, lane, at);
-    const Donor far = donor_of(run.far, lane, at);
+    const Donor near = donor_of(pixel, Side::kNear, at);
+    const Donor far = donor_of(pixel, Side::kFar, at);
     if (level(near.level) - level(far.level) < gap_ || reach_(near.rest, far.rest) < 0) return;
-    if (far.level == at) seeds_[y].push_back({color_of(run.surround, lane), far, x});
+    if (far.level == at) seeds_[y].push_back({pixel.surround(), far, x});
     const float share = pixel.share();
     take_values(layers_.front, at, share > 0 ? near : far);
     if (share == 0 || share == 1) return;
     take_values(layers_.back, at, far);
-    set_pixel(layers_.front.color, x, y, color_of(run.near.color, lane));
+    set_pixel(layers_.front.color, x, y, pixel.color(Side::kNear));
     // A sliver says little of the surface behind, and a blur will show much of that.
-    const Pixel sliver = color_of(run.far.color, lane);
+    const Pixel sliver = pixel.color(Side::kFar);
     set_pixel(layers_.back.color, x, y,
-              sliver + (color_of(run.surround, lane) - sliver) * square(square(share)));
+              sliver + (pixel.surround() - sliver) * square(square(share)));
     layers_.share.at(x, y) = share;
   }
 

@@ -13,7 +13,8 @@ struct Ao : Effect {
       .details =
           "`c * (1 - strength * occlusion)`. Occlusion is the cosine-weighted share of the sky "
           "that "
-          "surfaces within the radius hide, from their horizons in 32 directions. `--only` writes it: 0 in the open."};
+          "surfaces within the radius hide, from their horizons in 32 directions. `--only` writes "
+          "it: 0 in the open."};
 
   const std::optional<float> given_radius =
       option.number("radius", kExtent, "How far it looks (default: a metre)");

@@ -54,17 +54,17 @@ struct Relight : Effect {
   Floats3 reflected(const SurfacePoint& point, Floats3 albedo, Floats3 toward_light) const {
     const Floats cos_light = max(dot(point.normal, toward_light), 0);
     const Floats3 diffuse = albedo * ((1 - metallic) * cos_light);
-    if (specular == 0) return diffuse;
+    if (specular == 0 || !any(cos_light > 0)) return diffuse;
     const float alpha2 = square(square(std::max(roughness, 0.05F)));
     const Floats3 halfway = normalize(toward_light + point.toward_camera);
     const Floats cos_view = max(dot(point.normal, point.toward_camera), 1e-3F);
-    const Floats facets = alpha2 / sqr(sqr(sat(dot(point.normal, halfway))) * (alpha2 - 1) + 1);
+    const Floats scatter = sqr(sqr(sat(dot(point.normal, halfway))) * (alpha2 - 1) + 1);
     const auto spread = [&](Floats cosine) { return sqrt(lerp(alpha2, 1, sqr(cosine))); };
-    const Floats visible = 0.5F / (cos_light * spread(cos_view) + cos_view * spread(cos_light));
+    const Floats masking = cos_light * spread(cos_view) + cos_view * spread(cos_light);
     const Floats grazing = 1 - sat(dot(toward_light, halfway));
     const Floats3 fresnel =
         lerp(lerp(grey(0.04F), albedo, metallic), grey(1), sqr(sqr(grazing)) * grazing);
-    return diffuse + fresnel * (specular * facets * visible * cos_light);
+    return diffuse + fresnel * (0.5F * specular * alpha2 * cos_light / (scatter * masking));
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

@@ -39,7 +39,7 @@ struct Rim : Effect {
     other_depth = Plane(frame.bounds().width, frame.bounds().height);
     for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
       other_share.at(pixel.x, pixel.y) =
-          &pixel.other() == &pixel.run.near ? pixel.share() : 1 - pixel.share();
+          pixel.other() == Side::kNear ? pixel.share() : 1 - pixel.share();
       other_depth.at(pixel.x, pixel.y) = pixel.read(surfaces.depth, pixel.other());
     });
   }

@@ -39,40 +39,60 @@ struct Shadow : Effect {
   const bool only = only_option(option);
 
   Surfaces surfaces;
-  Plane blocked;
+  ShadowMaps maps;
+  Plane contact;
 
   /// Percentage-closer filtering under a tent (Reeves et al. 1987), on the receiver's plane.
   Floats filtered(const ShadowMap& map, Floats3 local, Floats3 normal, Floats2 texel,
                   Floats slack) const {
     const float radius = std::max(softness, 0.501F);
-    const float stride = std::ceil(radius / 4);
+    const int step = ceil_int(radius / 4);
+    const auto stride = static_cast<float>(step);
     const int taps = ceil_int(2 * radius / stride);
     const Floats size = pixel_size(map.view, local.z);
     const Floats3 ray = map.view.orthographic ? Floats3(Vec3{0, 0, 1}) : local / local.z;
     const Floats tilt = size / max(-dot(normal, ray), 0.15F);
     const Floats2 slope{normal.x * tilt, normal.y * tilt * (map.view.focal.x / map.view.focal.y)};
     const auto first = [&](Floats middle) {
-      return (floor((middle - radius - 0.5F) / stride) + 1) * stride + 0.5F - middle;
+      return (floor((middle - radius - 0.5F) * (1 / stride)) + 1) * stride + 0.5F - middle;
     };
     const Floats2 corner{first(texel.x), first(texel.y)};
-    Floats sum = 0;
-    Floats total = 1e-12F;
-    for (int j = 0; j < taps; ++j) {
-      for (int i = 0; i < taps; ++i) {
-        const Floats2 d = corner + Vec2{static_cast<float>(i), static_cast<float>(j)} * stride;
-        const Floats weight = max(radius - abs(d.x), 0) * max(radius - abs(d.y), 0);
-        const Floats receiver = local.z + slope.x * d.x + slope.y * d.y;
-        sum += select(nearest(map.depth, texel + d) < receiver - slack, weight, 0);
-        total += weight;
-      }
+    const Ints column = to_ints(floor(clamp(texel.x + corner.x, -1e6F, 1e6F)));
+    const Ints row = to_ints(floor(clamp(texel.y + corner.y, -1e6F, 1e6F)));
+    constexpr int kMostTaps = 8;
+    Ints columns[kMostTaps];
+    Floats weights[kMostTaps];
+    Floats depths[kMostTaps];
+    Floats across = 0;
+    for (int i = 0; i < taps; ++i) {
+      const Floats dx = corner.x + static_cast<float>(i * step);
+      columns[i] = clamp(column + ints(i * step), 0, map.depth.width() - 1);
+      across += weights[i] = max(radius - abs(dx), 0);
+      depths[i] = local.z - slack + slope.x * dx;
     }
-    return sum / total;
+    Floats sum = 0;
+    Floats down = 0;
+    for (int j = 0; j < taps; ++j) {
+      const Floats dy = corner.y + static_cast<float>(j * step);
+      const Ints start =
+          clamp(row + ints(j * step), 0, map.depth.height() - 1) * ints(map.depth.stride());
+      Floats hidden = 0;
+      for (int i = 0; i < taps; ++i) {
+        hidden += select(gather(map.depth.row(0), start + columns[i]) < depths[i] + slope.y * dy,
+                         weights[i], 0);
+      }
+      const Floats weight = max(radius - abs(dy), 0);
+      sum += hidden * weight;
+      down += weight;
+    }
+    return sum / max(across * down, 1e-12F);
   }
 
-  Floats in_maps(const ShadowMaps& maps, const SurfacePoint& point) const {
+  Floats in_maps(const SurfacePoint& point) const {
     Floats open = select(point.exists, 1, 0);
     Floats sum = 0;
     for (const auto& map : maps) {
+      if (!any(open > 0)) break;
       const Floats size = pixel_size(map->view, to_camera(map->view, point.position).z);
       const auto given = [&](std::optional<float> value, float texels) {
         return value ? Floats(*value) : size * texels;
@@ -126,15 +146,14 @@ struct Shadow : Effect {
   void prepare(Frame& frame, const Silhouettes& silhouettes) {
     frame.depth();
     surfaces.read(frame, !map_files.empty());
+    maps = read_shadow_maps(option, map_files);
+    if (!maps.empty()) return;
     surfaces.unmix_normals(silhouettes);
-    const ShadowMaps maps = read_shadow_maps(option, map_files);
-    blocked = maps.empty() ? in_contact(frame) : compute_plane(frame.bounds(), [&](int x, int y) {
-      return in_maps(maps, surfaces.point({x, y}));
-    });
+    contact = in_contact(frame);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats amount = at.read(blocked);
+    const Floats amount = contact ? at.read(contact) : in_maps(surfaces.point(at));
     return only ? as_mask(amount) : Rgba{c.rgb * lerp(grey(1), color, strength * amount), c.a};
   }
 };

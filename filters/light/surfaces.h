@@ -38,7 +38,7 @@ struct Surfaces {
     for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
       for (size_t axis = 0; axis < 3; ++axis) {
         normals[axis].at(pixel.x, pixel.y) =
-            (mixed[axis].row(pixel.y) + pixel.x)[pixel.own().inner[pixel.lane]];
+            (mixed[axis].row(pixel.y) + pixel.x)[pixel.inner(pixel.own())];
       }
     });
   }

@@ -140,12 +140,16 @@ struct Toon : Effect {
     };
 
     const Floats lambert = 0.5F * dot(point.normal, toward_light) + 0.5F;
-    const Floats change = 0.5F * change_along(toward_light, at);
+    // Far from the edge of a band, the neighbours need not be asked.
+    const bool near_edge = bands > 2 || any(abs(lambert - threshold) < 0.15F);
+    const Floats change = near_edge ? min(0.5F * change_along(toward_light, at), 0.3F) : 0;
     Floats lit = soft_step(lambert - threshold, change);
     if (face_map) lit = lerp(lit, face_light(at), face_mask ? at.inner(face_mask) : 1);
     lit *= 1 - sat(paint.y);
     const float span = std::max(threshold, 1e-6F);
-    const Floats3 tint = lerp(shade_color(sat(lambert / span), change / span, at), grey(1), lit);
+    const Floats3 tint =
+        all(lit == 1) ? Floats3(grey(1))
+                      : lerp(shade_color(sat(lambert / span), change / span, at), grey(1), lit);
 
     // Lamps and mirrors have no diffuse albedo.
     const Floats3 albedo = surfaces.albedo(c, at);

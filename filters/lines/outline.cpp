@@ -34,10 +34,10 @@ struct Outline : Effect {
     std::vector<std::vector<Dot>> dots(depth.height());
     for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
       if (pixel.share() == 0) return;
-      const float near = pixel.read(depth, pixel.run.near);
+      const float near = pixel.read(depth, Side::kNear);
       const float wide = scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
       // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
-      const float halfway = 2 / (1 / near + 1 / pixel.read(depth, pixel.run.far));
+      const float halfway = 2 / (1 / near + 1 / pixel.read(depth, Side::kFar));
       // A trace of the surface does not prove that its edge runs through the pixel.
       const float edge = pixel.share() - 1 - saturate(1 - 6 * pixel.share());
       dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + edge, std::min(wide, 1.0F),

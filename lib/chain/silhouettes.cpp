@@ -14,45 +14,42 @@ constexpr float kStep = 0.02F;
 /// Lifts the background's 1/z above zero, so that it can carry a sign.
 constexpr float kLeastNearness = 1e-20F;
 
-struct Edges {
-  /// 1/z, which is linear across a plane however far or grazing; negative on silhouettes.
-  Plane key;
-  /// For each row, where the vectors that hold a silhouette start.
-  std::vector<std::vector<int>> starts;
-};
+/// How far a pixel's neighbours lie.
+constexpr int kReach = 2;
 
-Edges find_edges(const Plane& depth) {
-  constexpr int kRows = 32;
+/// Fills `keys`, for the rows from `top` - kReach on, with 1/z: which is linear across a plane
+/// however far or grazing. It is negative on silhouettes. Adds a run for each vector of the strip
+/// that has one.
+void find_edges(const Plane& depth, int top, int bottom, Plane& keys, Silhouettes& found) {
   const int width = depth.width();
-  Edges edges{Plane(width, depth.height()), std::vector<std::vector<int>>(depth.height())};
-  for_each_strip(depth.height(), kRows, [&](int top, int bottom) {
-    Plane ring(width, 3);
-    const auto slot = [](int y) { return (y + 3) % 3; };
-    for (int y = top - 2; y < bottom; ++y) {
-      const float* source = depth.clamped_row(y + 1);
-      float* below = ring.row(slot(y + 1));
-      for (int x = 0; x < width; x += kLanes)
-        store(max(1 / load(source + x), kLeastNearness), below + x);
-      ring.extend_row(slot(y + 1));
-      if (y < top) continue;
-      const float* above = ring.row(slot(y - 1));
-      const float* row = ring.row(slot(y));
-      float* key = edges.key.row(y);
-      for (int x = 0; x < width; x += kLanes) {
-        const Floats here = load(row + x);
-        const auto bend = [&](const float* a, const float* b) {
-          return abs(load(a + x) + load(b + x) - 2 * here);
-        };
-        const Bools steps =
-            max(max(bend(row - 1, row + 1), bend(above, below)),
-                max(bend(above - 1, below + 1), bend(above + 1, below - 1))) > kStep * here;
-        store(select(steps, -here, here), key + x);
-        if (any(steps)) edges.starts[y].push_back(x);
-      }
-      edges.key.extend_row(y);
+  const int first = std::max(top - kReach, 0);
+  Plane ring(width, 3);
+  const auto slot = [](int y) { return (y + 3) % 3; };
+  for (int y = first - 2; y < std::min(bottom + kReach, depth.height()); ++y) {
+    const float* source = depth.clamped_row(y + 1);
+    float* below = ring.row(slot(y + 1));
+    for (int x = 0; x < width; x += kLanes)
+      store(max(1 / load(source + x), kLeastNearness), below + x);
+    ring.extend_row(slot(y + 1));
+    if (y < first) continue;
+    const float* above = ring.row(slot(y - 1));
+    const float* row = ring.row(slot(y));
+    float* key = keys.row(y - top + kReach);
+    const bool in_strip = y >= top && y < bottom;
+    if (in_strip) found.rows[y].reserve(found.rows[std::max(y - 1, top)].size() + 8);
+    for (int x = 0; x < width; x += kLanes) {
+      const Floats here = load(row + x);
+      const auto bend = [&](const float* a, const float* b) {
+        return abs(load(a + x) + load(b + x) - 2 * here);
+      };
+      const Bools steps =
+          max(max(bend(row - 1, row + 1), bend(above, below)),
+              max(bend(above - 1, below + 1), bend(above + 1, below - 1))) > kStep * here;
+      store(select(steps, -here, here), key + x);
+      if (any(steps) && in_strip) found.rows[y].push_back({x, 0, kLanes});
     }
-  });
-  return edges;
+    keys.extend_row(y - top + kReach);
+  }
 }
 
 /// The pixels that are asked about a pixel's surfaces, the closest first. Nine touch it.
@@ -66,16 +63,16 @@ constexpr Neighbour kNeighbours[] = {{0, 0},  {-1, 0},  {1, 0},  {0, -1}, {0, 1}
 constexpr int kTouching = 9;
 constexpr int kAsked = std::size(kNeighbours);
 
-/// A vector of pixels and their neighbours, in any plane of the frame's size.
+/// A vector of pixels and their neighbours. Borders clamp.
 class Window {
  public:
-  Window(const Plane& like, int x, int y)
-      : start_(like.row(y) + x - like.row(0)), x_(x), width_(like.width()) {
+  Window(const Plane& like, int x, int y) : x_(x), width_(like.width()) {
     for (int dy = -2; dy <= 2; ++dy) rows_[dy + 2] = like.clamped_row(y + dy) - like.row(y);
   }
 
-  SSFX_INLINE Floats read(const Plane& plane, int i) const {
-    return load(plane.row(0) + start_ + rows_[kNeighbours[i].dy + 2] + kNeighbours[i].dx);
+  /// `row` is the pixels' own, in a plane as wide as the frame.
+  SSFX_INLINE Floats read(const float* row, int i) const {
+    return load(row + x_ + rows_[kNeighbours[i].dy + 2] + kNeighbours[i].dx);
   }
   /// From each pixel to its neighbour, in floats of a plane.
   SSFX_INLINE Floats offset(int i) const {
@@ -87,9 +84,11 @@ class Window {
   }
 
  private:
-  ptrdiff_t start_, rows_[5] = {};
+  ptrdiff_t rows_[5] = {};
   int x_, width_;
 };
+
+using Rows = std::array<const float*, 4>;
 
 /// What the neighbours that belong to one surface say of it.
 struct Survey {
@@ -100,7 +99,7 @@ struct Survey {
 
   /// `key` is that of each neighbour that belongs, and 0 for the rest.
   template <class Key>
-  SSFX_INLINE static Survey of(const ColorPlanes& color, const Window& window, bool opaque,
+  SSFX_INLINE static Survey of(const Rows& color, const Window& window, bool opaque,
                                const Key& key) {
     Floats weights[kAsked];
     Floats total = 1e-12F;
@@ -114,11 +113,11 @@ struct Survey {
       inner = select(there > 0, window.offset(i), inner);
       if (i < kTouching) closest = select(there == 0, closest, window.offset(i));
     }
-    const auto moments = [&](const Plane& plane, Floats& squares) {
+    const auto moments = [&](const float* row, Floats& squares) {
       Floats sum = 0;
 #pragma GCC unroll 17
       for (int i = 0; i < kAsked; ++i) {
-        const Floats value = window.read(plane, i);
+        const Floats value = window.read(row, i);
         sum += value * weights[i];
         squares += value * weights[i] * value;
       }
@@ -151,28 +150,31 @@ SSFX_INLINE Floats far_part(Floats whole, Floats near, Floats far, Floats share,
   return clamp(far * (1 - share) + unexplained * blame, min(whole, 0), max(whole, 0));
 }
 
-SSFX_INLINE void store_color(const Rgba& color, float (&to)[4][kMaxLanes]) {
-  store(color.rgb.x, to[0]);
-  store(color.rgb.y, to[1]);
-  store(color.rgb.z, to[2]);
-  store(color.a, to[3]);
+SSFX_INLINE void store_color(const Rgba& color, float* to) {
+  store(color.rgb.x, to);
+  store(color.rgb.y, to + kLanes);
+  store(color.rgb.z, to + 2 * kLanes);
+  store(color.a, to + 3 * kLanes);
 }
 
 SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools mixed, Bools pure,
-                               MixedRun::Surface& surface) {
-  store_color(color, surface.color);
+                               const MixedRun& run, Side side) {
+  store_color(color, run.color(side, 0));
   const Floats closest = select(mixed, survey.closest, 0);
-  hn::StoreU(to_ints(closest), kIntTag, surface.offset);
-  hn::StoreU(to_ints(select(pure, closest, survey.inner)), kIntTag, surface.inner);
+  store(closest, run.offset(side));
+  store(select(pure, closest, survey.inner), run.inner(side));
 }
 
-[[gnu::flatten]] void split(const ColorPlanes& color, const Plane& key, bool raw, int x, int y,
+[[gnu::flatten]] void split(const ColorPlanes& planes, const float* key, bool raw, int y,
                             MixedRun& run) {
+  const int x = run.x;
   // Silhouettes mostly go on downward, and memory is slower than all the arithmetic here.
-  for (const Plane* plane : {&key, color.data(), &color[1], &color[2], &color[3]}) {
-    for (const int dx : {-2, kLanes + 1}) __builtin_prefetch(plane->clamped_row(y + 3) + x + dx);
+  for (const Plane& plane : planes) {
+    for (const int dx : {-kReach, kLanes + kReach})
+      __builtin_prefetch(plane.clamped_row(y + kReach + 1) + x + dx);
   }
-  const Window window(key, x, y);
+  const Rows color{planes[0].row(y), planes[1].row(y), planes[2].row(y), planes[3].row(y)};
+  const Window window(planes[0], x, y);
   const auto nearness = [&](int i) { return abs(window.read(key, i)); };
   Floats nearest = 0;
   Floats farthest = kInfinity;
@@ -203,7 +205,7 @@ SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools mi
   const Survey near = survey(divide, divide + span);
   const Survey far = survey(divide - span, divide);
 
-  const Rgba c = load_rgba(color, x, y);
+  const Rgba c = load_rgba(planes, x, y);
   const Rgba& near_mean = near.mean;
   const Rgba& far_mean = far.mean;
   const Floats3 contrast = near_mean.rgb - far_mean.rgb;
@@ -240,33 +242,39 @@ SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools mi
   const Rgba near_color = (c + behind * -1) * (1 / share);
   const Rgba far_color = behind * (1 / (1 - share));
 
-  const Bools mixed = (load(key, x, y) < 0) & (nearest > farthest * (1 + kStep / 2)) &
-                      first_lanes(key.width() - x) & is_finite(share + blame + scale);
+  const Bools mixed = (window.read(key, 0) < 0) & (nearest > farthest * (1 + kStep / 2)) &
+                      first_lanes(planes[0].width() - x) & is_finite(share + blame + scale);
   const Bools both = mixed & (share > 0) & (share < 1);
-  run.x = x;
   run.lanes = lane_bits(mixed);
-  store(select(mixed, share, 1), run.share);
-  store_color(far_mean, run.surround);
-  store_surface(select(both, near_color, c), near, mixed, !both, run.near);
+  store(select(mixed, share, 1), run.share());
+  store_color(far_mean, run.surround(0));
+  store_surface(select(both, near_color, c), near, mixed, !both, run, Side::kNear);
   store_surface(select(both, far_color, select(mixed & (share > 0), far_mean, c)), far, mixed,
-                !both, run.far);
+                !both, run, Side::kFar);
 }
 
 }  // namespace
 
 Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, bool raw) {
-  const Edges edges = find_edges(depth);
+  constexpr int kRows = 36;
+  constexpr int kRunFloats = MixedRun::kFields * kLanes;
   parallel_for(4, [&](int channel) { color[channel].extend_rows(); });
-  size_t count = 0;
-  for (const std::vector<int>& starts : edges.starts) count += starts.size();
-  Silhouettes found{.memory = Buffer(count * sizeof(MixedRun))};
-  auto* next = found.memory.as<MixedRun>();
-  for (const std::vector<int>& starts : edges.starts) {
-    next += found.rows.emplace_back(next, starts.size()).size();
-  }
-  for_each_row(depth.height(), [&](int y) {
-    for (size_t i = 0; i < found.rows[y].size(); ++i)
-      split(color, edges.key, raw, edges.starts[y][i], y, found.rows[y][i]);
+  Silhouettes found;
+  found.rows.resize(depth.height());
+  found.memory.resize(ceil_div(depth.height(), kRows));
+  for_each_strip(depth.height(), kRows, [&](int top, int bottom) {
+    Plane keys(depth.width(), kRows + 2 * kReach);
+    find_edges(depth, top, bottom, keys, found);
+    size_t count = 0;
+    for (int y = top; y < bottom; ++y) count += found.rows[y].size();
+    auto* next =
+        (found.memory[top / kRows] = Buffer(sizeof(float) * kRunFloats * count)).as<float>();
+    for (int y = top; y < bottom; ++y) {
+      for (MixedRun& run : found.rows[y]) {
+        run.fields = std::exchange(next, next + kRunFloats);
+        split(color, keys.row(y - top + kReach), raw, y, run);
+      }
+    }
   });
   return found;
 }

@@ -11,33 +11,45 @@
 
 namespace ssfx {
 
-/// One vector of a row's pixels, of which some are mixed. The others have a share of 1.
-struct alignas(64) MixedRun {
-  struct Surface {
-    /// As if it filled the pixel: the two, weighed by share, add up to the pixel's colour.
-    float color[4][kMaxLanes];
-    /// From the pixel to one whose passes belong to this surface, in floats of a plane.
-    int offset[kMaxLanes];
-    /// The same, to one that is itself unmixed if there is any: for passes that are anti-aliased.
-    int inner[kMaxLanes];
-  };
-  Surface near, far;
-  /// The mean colour of the far surface around each pixel, which the near one has not tinted.
-  float surround[4][kMaxLanes];
-  /// The part of each pixel that the near surface covers.
-  float share[kMaxLanes];
+enum class Side : uint8_t { kNear, kFar };
+
+/// One vector of a row's pixels, of which some are mixed. The others have a share of 1. Its fields
+/// are a vector each, packed as tightly as the target allows: memory is what they cost.
+struct MixedRun {
+  static constexpr int kFields = 17;
+
   int x;
   /// A bit for each pixel that is mixed.
-  unsigned lanes;
+  uint16_t lanes;
+  uint16_t width;
+  float* fields;
+
+  /// As if the surface filled the pixel: the two, weighed by share, add up to the pixel's colour.
+  float* color(Side side, int channel) const { return field(side, channel); }
+  /// From the pixel to one whose passes belong to the surface, in floats of a plane.
+  float* offset(Side side) const { return field(side, 4); }
+  /// The same, to one that is itself unmixed if there is any: for passes that are anti-aliased.
+  float* inner(Side side) const { return field(side, 5); }
+  /// The part of each pixel that the near surface covers.
+  float* share() const { return field(Side::kFar, 6); }
+  /// The mean colour of the far surface around each pixel, which the near one has not tinted.
+  float* surround(int channel) const { return field(Side::kFar, 7 + channel); }
+
+ private:
+  float* field(Side side, int index) const {
+    return fields + (6 * static_cast<int>(side) + index) * width;
+  }
 };
 
 struct Silhouettes {
   /// For each row, its runs from left to right. Empty if silhouettes are not looked for.
-  std::vector<std::span<MixedRun>> rows;
-  Buffer memory;
+  std::vector<std::vector<MixedRun>> rows;
+  std::vector<Buffer> memory;
 
   bool empty() const { return rows.empty(); }
-  std::span<const MixedRun> row(int y) const { return empty() ? std::span<MixedRun>() : rows[y]; }
+  std::span<const MixedRun> row(int y) const {
+    return empty() ? std::span<const MixedRun>() : rows[y];
+  }
 };
 
 /// One pixel of a run.
@@ -45,13 +57,21 @@ struct MixedPixel {
   const MixedRun& run;
   int lane, x, y;
 
-  float share() const { return run.share[lane]; }
-  /// The surface that the pixel's own depth is from, and the one that it is not.
-  const MixedRun::Surface& own() const { return run.near.offset[lane] == 0 ? run.near : run.far; }
-  const MixedRun::Surface& other() const { return run.near.offset[lane] == 0 ? run.far : run.near; }
-  float read(const Plane& plane, const MixedRun::Surface& surface) const {
-    return (plane.row(y) + x)[surface.offset[lane]];
+  float share() const { return run.share()[lane]; }
+  ptrdiff_t offset(Side side) const { return static_cast<ptrdiff_t>(run.offset(side)[lane]); }
+  ptrdiff_t inner(Side side) const { return static_cast<ptrdiff_t>(run.inner(side)[lane]); }
+  Pixel color(Side side) const {
+    return {run.color(side, 0)[lane], run.color(side, 1)[lane], run.color(side, 2)[lane],
+            run.color(side, 3)[lane]};
   }
+  Pixel surround() const {
+    return {run.surround(0)[lane], run.surround(1)[lane], run.surround(2)[lane],
+            run.surround(3)[lane]};
+  }
+  /// The surface that the pixel's own depth is from, and the one that it is not.
+  Side own() const { return offset(Side::kNear) == 0 ? Side::kNear : Side::kFar; }
+  Side other() const { return offset(Side::kNear) == 0 ? Side::kFar : Side::kNear; }
+  float read(const Plane& plane, Side side) const { return (plane.row(y) + x)[offset(side)]; }
 };
 
 /// Calls `visit(pixel)` for each pixel on a silhouette: rows in parallel, each from left to right.

@@ -1,6 +1,7 @@
 // Interprets a scene's passes.
 #include "lib/frame/scene.h"
 
+#include "lib/base/parallel.h"
 #include "lib/base/statistics.h"
 #include "lib/frame/coverage.h"
 #include "lib/io/exr_reader.h"
@@ -294,11 +295,11 @@ void Scene::overwrite(const Plane& where, const Plane& new_depth, const Planes<3
   }
   const auto write = [&](const ChannelRef& ref, const auto& value) {
     Plane plane = channels_.plane(ref).clone();
-    for (int y = 0; y < plane.height(); ++y) {
+    for_each_row(plane.height(), [&](int y) {
       for (int x = 0; x < plane.width(); ++x) {
         if (where.at(x, y) > 0) plane.at(x, y) = value(x, y);
       }
-    }
+    });
     channels_.replace(ref, plane);
   };
   const auto center = [](int x, int y) {

@@ -12,12 +12,14 @@ ssfx::Image two_pixels() {
   const float rgba[] = {1, 0, 0, 1, 0, 0.5F, 0, 1};
   const float depth[] = {2, 2};
   const float normals[] = {0, 0, 1, 0, 0, 1};
-  return ssfx::Image::from_buffers({.width = 2, .height = 1, .rgba = rgba, .depth = depth, .normals = normals});
+  return ssfx::Image::from_buffers(
+      {.width = 2, .height = 1, .rgba = rgba, .depth = depth, .normals = normals});
 }
 
 TEST_CASE("typed options reach the effects") {
   ssfx::Image image = two_pixels();
-  image.apply({fx::Fog{.mode = fx::Fog::Mode::kExp2, .density = 0.25, .color = {0, 0, 1}}, fx::Grade{.gain = 2}});
+  image.apply({fx::Fog{.mode = fx::Fog::Mode::kExp2, .density = 0.25, .color = {0, 0, 1}},
+               fx::Grade{.gain = 2}});
   CHECK(image.rgba()[0] == doctest::Approx(2 * std::exp(-0.25)));
   CHECK(image.rgba()[6] == doctest::Approx(2 - 2 * std::exp(-0.25)));
   CHECK(image.depth() == std::vector<float>{2, 2});

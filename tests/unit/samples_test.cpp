@@ -14,7 +14,8 @@ std::vector<To> converted(const std::vector<From>& values) {
   const auto type = [](size_t size) { return size == 2 ? SampleType::kHalf : SampleType::kFloat; };
   std::vector<To> result(values.size());
   convert_samples(reinterpret_cast<const std::byte*>(values.data()), type(sizeof(From)),
-                  reinterpret_cast<std::byte*>(result.data()), type(sizeof(To)), static_cast<int>(values.size()));
+                  reinterpret_cast<std::byte*>(result.data()), type(sizeof(To)),
+                  static_cast<int>(values.size()));
   return result;
 }
 
@@ -27,20 +28,26 @@ TEST_CASE("all 65,536 halves convert and round as Imath does it") {
     int wrong = 0;
     for (const uint16_t half : halves) {
       const float expected = imath_half_to_float(half);
-      const bool same = std::isnan(expected) ? std::isnan(floats[half]) : std::bit_cast<int>(expected) == std::bit_cast<int>(floats[half]);
+      const bool same = std::isnan(expected)
+                            ? std::isnan(floats[half])
+                            : std::bit_cast<int>(expected) == std::bit_cast<int>(floats[half]);
       wrong += same ? 0 : 1;
       const float middle = (expected + imath_half_to_float(half + 1)) / 2;
-      if (std::isfinite(middle)) between.insert(between.end(), {expected, middle, std::nextafter(middle, 0.0F), std::nextafter(middle, 2 * middle)});
+      if (std::isfinite(middle))
+        between.insert(between.end(), {expected, middle, std::nextafter(middle, 0.0F),
+                                       std::nextafter(middle, 2 * middle)});
     }
     const std::vector<uint16_t> rounded = converted<uint16_t>(between);
-    for (size_t i = 0; i < between.size(); ++i) wrong += rounded[i] == imath_float_to_half(between[i]) ? 0 : 1;
+    for (size_t i = 0; i < between.size(); ++i)
+      wrong += rounded[i] == imath_float_to_half(between[i]) ? 0 : 1;
     CHECK(wrong == 0);
   });
 }
 
 TEST_CASE("what is too large for half clamps, and infinity stays") {
   on_each_target([] {
-    for (const auto& [value, bits] : {std::pair{1e9F, 0x7bff}, {-65520.0F, 0xfbff}, {kInfinity, 0x7c00}}) {
+    for (const auto& [value, bits] :
+         {std::pair{1e9F, 0x7bff}, {-65520.0F, 0xfbff}, {kInfinity, 0x7c00}}) {
       CHECK(converted<uint16_t>(std::vector(35, value)) == std::vector<uint16_t>(35, bits));
     }
   });
@@ -52,7 +59,9 @@ TEST_CASE("the ZIP predictor is EXR's, and undoes itself") {
     for (const size_t size : {2, 14, 16, 18, 130, 4098}) {
       std::vector<uint8_t> plain(size);
       std::ranges::generate(plain, dice);
-      const auto shuffled = [&](size_t i) { return plain[i < size / 2 ? 2 * i : 2 * (i - size / 2) + 1]; };
+      const auto shuffled = [&](size_t i) {
+        return plain[i < size / 2 ? 2 * i : 2 * (i - size / 2) + 1];
+      };
       std::vector<uint8_t> expected{plain[0]};
       for (size_t i = 1; i < size; ++i) expected.push_back(shuffled(i) - shuffled(i - 1) + 128);
       std::vector<uint8_t> scratch(size + 1);
@@ -69,8 +78,11 @@ TEST_CASE("vector powers are as exact as floats allow") {
   on_each_target([] {
     const Box size{0, 0, 2001, 1};
     const Plane values = plane_of(size, [](int x, int) { return std::exp((x - 1000) / 97.0); });
-    const Plane raised = after("grade --power 2.2", grey_frame(values, {{"A", Plane(size.width, 1, 1)}}))[0];
-    const Plane ratio = plane_of(size, [&](int x, int) { return raised.at(x, 0) / std::pow(double{values.at(x, 0)}, double{2.2F}); });
+    const Plane raised =
+        after("grade --power 2.2", grey_frame(values, {{"A", Plane(size.width, 1, 1)}}))[0];
+    const Plane ratio = plane_of(size, [&](int x, int) {
+      return raised.at(x, 0) / std::pow(double{values.at(x, 0)}, double{2.2F});
+    });
     CHECK(greatest_difference(ratio, Plane(size.width, 1, 1)) < 3e-6);
   });
 }

@@ -60,13 +60,17 @@ double greatest_difference(const ColorPlanes& a, const ColorPlanes& b) {
 double bilinear(const Plane& plane, double x, double y) {
   const double left = std::floor(x - 0.5);
   const double top = std::floor(y - 0.5);
-  const auto at = [&](int dx, int dy) -> double { return plane.clamped(static_cast<int>(left) + dx, static_cast<int>(top) + dy); };
-  return std::lerp(std::lerp(at(0, 0), at(1, 0), x - 0.5 - left), std::lerp(at(0, 1), at(1, 1), x - 0.5 - left), y - 0.5 - top);
+  const auto at = [&](int dx, int dy) -> double {
+    return plane.clamped(static_cast<int>(left) + dx, static_cast<int>(top) + dy);
+  };
+  return std::lerp(std::lerp(at(0, 0), at(1, 0), x - 0.5 - left),
+                   std::lerp(at(0, 1), at(1, 1), x - 0.5 - left), y - 0.5 - top);
 }
 
 Frame grey_frame(const Plane& plane, const Passes& passes) {
   ImageFile file = image_of({plane.clone(), plane.clone(), plane.clone(), plane.clone()}, "test");
-  for (const auto& [name, pass] : passes) file.parts[0].put({name, SampleType::kFloat, Samples(pass)});
+  for (const auto& [name, pass] : passes)
+    file.parts[0].put({name, SampleType::kFloat, Samples(pass)});
   return {std::move(file), {}, {}};
 }
 
@@ -76,7 +80,9 @@ Frame scene_frame(Box size) {
   const View view(camera, {size, size});
   Planes<3> normal = make_planes<3>(size.width, size.height);
   const Plane depth = plane_of(size, [&](int x, int y) {
-    const Vec3 ray = view.to_world(view.unproject({static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F}, 1)) - view.position;
+    const Vec3 ray = view.to_world(view.unproject(
+                         {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F}, 1)) -
+                     view.position;
     float z = ray.z < -0.02F ? -view.position.z / ray.z : kInfinity;
     set_vec3(normal, x, y, {0, 0, z < kInfinity ? 1.0F : 0.0F});
     for (const Vec3 center : {Vec3{0, 0, 0.9F}, Vec3{1.2F, 3, 0.9F}}) {
@@ -90,12 +96,22 @@ Frame scene_frame(Box size) {
     return z;
   });
   const auto covered = [&](const Plane& plane, double scale) {
-    return plane_of(size, [&](int x, int y) { return depth.at(x, y) < kInfinity ? scale * plane.at(x, y) : 0; });
+    return plane_of(size, [&](int x, int y) {
+      return depth.at(x, y) < kInfinity ? scale * plane.at(x, y) : 0;
+    });
   };
   const Plane noise = random_plane(size, 1);
   Frame frame = grey_frame(covered(noise, 3), {{"A", covered(Plane(size.width, size.height, 1), 1)},
-      {"G", covered(random_plane(size, 2), 1)}, {"Z", depth}, {"N.X", normal[0]}, {"N.Y", normal[1]}, {"N.Z", normal[2]},
-      {"forward.u", covered(normal[1], 9)}, {"forward.v", covered(normal[2], 3)}, {"uv.u", noise}, {"uv.v", noise}, {"id.X", noise}});
+                                               {"G", covered(random_plane(size, 2), 1)},
+                                               {"Z", depth},
+                                               {"N.X", normal[0]},
+                                               {"N.Y", normal[1]},
+                                               {"N.Z", normal[2]},
+                                               {"forward.u", covered(normal[1], 9)},
+                                               {"forward.v", covered(normal[2], 3)},
+                                               {"uv.u", noise},
+                                               {"uv.v", noise},
+                                               {"id.X", noise}});
   frame.fix_camera(camera);
   return frame;
 }

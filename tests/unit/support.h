@@ -8,7 +8,8 @@
 
 namespace ssfx::testing {
 
-inline constexpr Box kAwkwardSizes[] = {{0, 0, 1, 1}, {0, 0, 3, 1000}, {0, 0, 257, 2}, {0, 0, 67, 45}};
+inline constexpr Box kAwkwardSizes[] = {
+    {0, 0, 1, 1}, {0, 0, 3, 1000}, {0, 0, 257, 2}, {0, 0, 67, 45}};
 
 /// Runs `check` on each vector target that the CPU has.
 void on_each_target(FunctionRef<void()> check);

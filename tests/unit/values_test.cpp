@@ -12,7 +12,8 @@ TEST_CASE("keyframes are linear between and held outside") {
   CHECK(at(-50) == std::vector<float>{0, 0, 0});
   CHECK(at(5) == std::vector<float>{3, 1.5F, 0});
   CHECK(at(11) == std::vector<float>{4, 2, 0});
-  CHECK(parse_numbers(spec, "#ff8000", 1)[1] == doctest::Approx(std::pow((128 / 255.0 + 0.055) / 1.055, 2.4)));
+  CHECK(parse_numbers(spec, "#ff8000", 1)[1] ==
+        doctest::Approx(std::pow((128 / 255.0 + 0.055) / 1.055, 2.4)));
   for (const char* wrong : {"1@1:2@1", "1@", "1,2", "nan", "-1", "#12345", "1@1:-1@9999", "0x10"}) {
     INFO(std::string(wrong));
     CHECK_THROWS_AS(parse_numbers(spec, wrong, 1), UsageError);
@@ -25,7 +26,8 @@ TEST_CASE("frame sets take steps and negative frames") {
   CHECK(set.contains(-3));
   CHECK(!set.contains(-4));
   CHECK(describe_frames({1, 2, 3, 7}) == "1-3,7");
-  for (const char* wrong : {"", "5-1", "1-5x0", "a", "1,,2", "1-"}) CHECK_THROWS_AS(FrameSet{wrong}, UsageError);
+  for (const char* wrong : {"", "5-1", "1-5x0", "a", "1,,2", "1-"})
+    CHECK_THROWS_AS(FrameSet{wrong}, UsageError);
 }
 
 TEST_CASE("shards take each frame once, and evenly") {
@@ -47,7 +49,9 @@ TEST_CASE("shards take each frame once, and evenly") {
 }
 
 TEST_CASE("patterns pad as printf does") {
-  const auto path = [](const char* pattern, int frame) { return FramePattern::parse(pattern).value_or(FramePattern{}).path(frame); };
+  const auto path = [](const char* pattern, int frame) {
+    return FramePattern::parse(pattern).value_or(FramePattern{}).path(frame);
+  };
   CHECK(path("a#b/s.####.exr", 12) == "a#b/s.0012.exr");
   CHECK(path("s.%04d.exr", -3) == "s.-003.exr");
   CHECK(path("s.$F2.exr", 123) == "s.123.exr");
