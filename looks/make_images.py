@@ -28,21 +28,21 @@ def ramp() -> np.ndarray:
 
 
 def matcap() -> np.ndarray:
-    y, x = np.mgrid[1:-1:64j, -1:1:64j]
+    x, y = np.meshgrid(np.linspace(-1, 1, 64), np.linspace(1, -1, 64))
     band = np.clip(4 - 22 * abs(y - 0.35 + 0.3 * x), 0, 1)
     return (0.75 * band + 0.3 * np.clip(-6 * y - 3, 0, 1))[..., None] * np.array((1, 0.92, 0.7))
 
 
 def face() -> np.ndarray:
     """Shade sweeps straight across the face, and the nose's shadow runs ahead of it."""
-    y, x = np.mgrid[1:-1:128j, -1:1:128j]
+    x, y = np.meshgrid(np.linspace(-1, 1, 128), np.linspace(1, -1, 128))
     nose = np.clip(1 - abs(x + 0.08) / 0.09 - abs(y + 0.36) / 0.14, 0, 1)
     return (0.5 + np.arcsin(x) / np.pi - 0.6 * nose)[..., None]
 
 
 def window() -> np.ndarray:
     """Stained panes, with clear glazing bars."""
-    y, x = np.mgrid[0:3:192j, 0:3:192j]
+    x, y = np.meshgrid(np.linspace(0, 3, 192), np.linspace(0, 3, 192))
     inside = np.clip((0.44 - np.maximum(abs(x % 1 - 0.5), abs(y % 1 - 0.5))) * 30, 0, 1)
     glass = np.array([(1, 0.85, 0.5), (1, 0.45, 0.35), (0.45, 0.75, 1), (0.6, 1, 0.6)])
     return np.dstack([glass[(x.astype(int) + 2 * y.astype(int)) % 4], inside])

@@ -12,16 +12,16 @@ namespace fs = std::filesystem;
 Output::Output(std::string path, std::string format)
     : path_(std::move(path)), format_(std::move(format)) {
   std::error_code ignored;
+  const bool is_bare_name =
+      extension_of(path_).empty() && !file_exists(path_) && !FramePattern::parse(path_);
   if (path_.empty() || path_ == "-") {
     kind_ = Kind::kStdout;
-  } else if (path_.ends_with('/') || is_folder(path_)) {
+  } else if (path_.ends_with('/') || is_folder(path_) || is_bare_name) {
     kind_ = Kind::kFolder;
   } else if (FramePattern::parse(path_)) {
     kind_ = Kind::kPattern;
   } else if (file_exists(path_) && !fs::is_regular_file(path_, ignored)) {
     kind_ = Kind::kDevice;
-  } else if (extension_of(path_).empty() && !file_exists(path_)) {
-    kind_ = Kind::kFolder;
   }
 }
 
@@ -41,7 +41,7 @@ std::string Output::path_for(const FramePlace& place) const {
 }
 
 std::string Output::format_for(const FramePlace& place) const {
-  const std::string extension = extension_of(path_for(place));
+  std::string extension = extension_of(path_for(place));
   if (!extension.empty() && !parse_integer(extension)) return extension;
   return format_.empty() ? "exr" : format_;
 }

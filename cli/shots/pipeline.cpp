@@ -119,7 +119,7 @@ class Pipeline {
       flow.stop();
       return nullptr;
     }
-    const Token parcel = std::make_shared<Parcel>();
+    Token parcel = std::make_shared<Parcel>();
     try {
       parcel->arrival = feed_.next();
       parcel->is_end = !parcel->arrival;

@@ -14,7 +14,7 @@ namespace {
 constexpr float kReachInSigmas = 5;
 /// The sigma that is left, in rows, when rows are skipped.
 constexpr float kLeastReducedSigma = 1.8F;
-constexpr int kRowsPerTask = 8;
+constexpr int kStripRows = 8;
 
 float b_spline(float x) {
   const auto cube = [](float v) { return v > 0 ? v * v * v : 0; };
@@ -58,7 +58,7 @@ Plane filter(const Plane& source, std::span<const Tap> down, std::span<const Tap
   const int width = source.width();
   const int reach = round_up(static_cast<int>(across.size() / 2), kMaxLanes);
   Plane result(width, rows);
-  for_each_strip(rows, kRowsPerTask, [&](int top, int bottom) {
+  for_each_strip(rows, kStripRows, [&](int top, int bottom) {
     Plane padded(width + 2 * reach, 1);
     float* row = padded.row(0) + reach;
     for (int y = top; y < bottom; ++y) {

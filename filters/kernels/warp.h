@@ -14,7 +14,7 @@ SSFX_SIMD_BEGIN
 /// Gives the frame `color`, and takes each pixel's passes from `source(pixel)` wherever the effect
 /// has at least half the say.
 template <class Source>
-void move_passes(Frame& frame, ColorPlanes color, const Blend& blend, const Source& source) {
+void move_passes(Frame& frame, const ColorPlanes& color, const Blend& blend, const Source& source) {
   const Box data = frame.screen().data;
   const auto sources = [&](Box row, int* xs, int* ys) {
     for (int x = 0; x < row.width; x += kLanes) {
@@ -32,7 +32,7 @@ void move_passes(Frame& frame, ColorPlanes color, const Blend& blend, const Sour
     }
   };
   frame.remap(
-      std::move(color), [](Box window) { return window; }, sources);
+      color, [](Box window) { return window; }, sources);
 }
 
 /// Each pixel becomes what was at `source(pixel)`.
@@ -51,7 +51,7 @@ void warp(Frame& frame, const Blend& blend, const Source& source) {
                             even_alpha ? load(before[3], x, y) : sample.of(before[3])},
                color, x, y);
   });
-  move_passes(frame, std::move(color), blend, source);
+  move_passes(frame, color, blend, source);
 }
 
 SSFX_SIMD_END

@@ -46,8 +46,8 @@ class Peeler {
     constexpr int kColumns = 64;
     parallel_for(ceil_div(bounds_.width, kColumns), [&](int strip) {
       for (int y = 0; y < bounds_.height; ++y) {
-        for (const Seed& seed : std::ranges::equal_range(
-                 seeds_[y], strip, {}, [](const Seed& each) { return each.x / kColumns; })) {
+        for (const Seed& seed : seeds_[y]) {
+          if (seed.x / kColumns != strip) continue;
           for (const int step : {-1, 1}) spread(seed, y, 0, step);
         }
       }

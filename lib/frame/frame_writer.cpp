@@ -9,7 +9,7 @@
 namespace ssfx {
 namespace {
 
-constexpr GeneralOption kDeclared[] = {
+constexpr GeneralOption kWriteOptions[] = {
     {"format", "exr|png|...", "The format for stdout or a folder"},
     {"type", kRasterTypeNames, "The colour's type (default: the input's)"},
     {"compression", "NAME", "Default: the input's if lossless, else zip"},
@@ -93,7 +93,7 @@ std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
 
 }  // namespace
 
-std::span<const GeneralOption> WriteOptions::declared() { return kDeclared; }
+std::span<const GeneralOption> WriteOptions::declared() { return kWriteOptions; }
 
 void WriteOptions::set(const std::string& name, const std::string& value) {
   if (name == "format") format = lower(value.substr(value.starts_with('.') ? 1 : 0));

@@ -5,7 +5,7 @@
 namespace ssfx {
 namespace {
 
-constexpr GeneralOption kDeclared[] = {
+constexpr GeneralOption kReadOptions[] = {
     {"pass", "ROLE=SOURCE", "Where color, depth, normal, position, motion, albedo, id or uv is"},
     {"depth-kind", kDepthKindNames, "How depth is stored"},
     {"clip", "NEAR,FAR", "The clip planes of a z-buffer"},
@@ -30,7 +30,7 @@ std::array<float, 2> parse_clip(const std::string& value) {
 
 }  // namespace
 
-std::span<const GeneralOption> ReadOptions::declared() { return kDeclared; }
+std::span<const GeneralOption> ReadOptions::declared() { return kReadOptions; }
 
 void ReadOptions::set(const std::string& name, const std::string& value) {
   if (name == "pass") {

@@ -12,7 +12,7 @@ namespace {
 constexpr OIIO::TypeDesc::BASETYPE kTypes[] = {OIIO::TypeDesc::HALF, OIIO::TypeDesc::FLOAT,
                                                OIIO::TypeDesc::UINT8, OIIO::TypeDesc::UINT16};
 
-RasterType type_of(OIIO::TypeDesc format) {
+RasterType type_of(const OIIO::TypeDesc& format) {
   if (format == OIIO::TypeDesc::HALF) return RasterType::kHalf;
   if (format.is_floating_point()) return RasterType::kFloat;
   return format.size() == 1 ? RasterType::kUint8 : RasterType::kUint16;
