@@ -5,6 +5,7 @@
 #include "cli/diff/diff.h"
 #include "cli/help.h"
 #include "cli/info.h"
+#include "cli/job_cpus.h"
 #include "cli/shots/pipeline.h"
 #include "cli/terminal.h"
 #include "lib/base/parallel.h"
@@ -30,7 +31,7 @@ Status run(const Strings& words) {
 
   const Call call = parse_call(words);
   Status status = Status::kDone;
-  with_threads(call.threads, [&] { status = process(call); });
+  with_threads(call.threads > 0 ? call.threads : job_cpus(), [&] { status = process(call); });
   return status;
 }
 

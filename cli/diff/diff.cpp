@@ -4,6 +4,7 @@
 
 #include "cli/call.h"
 #include "cli/diff/outcome.h"
+#include "cli/job_cpus.h"
 #include "cli/shots/output.h"
 #include "filters/catalog.h"
 #include "lib/base/parallel.h"
@@ -194,7 +195,7 @@ std::span<const GeneralOption> diff_options() { return kOptions; }
 Status run_diff(const Strings& words) try {
   const DiffCall call(words);
   Status status = Status::kDone;
-  with_threads(call.threads, [&] { status = run(call); });
+  with_threads(call.threads > 0 ? call.threads : job_cpus(), [&] { status = run(call); });
   return status;
 } catch (const FileError& error) {  // Status 1 would say that the images differ.
   throw UsageError(error.what());

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "cli/shots/selection.h"
+#include "lib/base/parallel.h"
 
 namespace ssfx {
 
@@ -80,7 +81,7 @@ Status Progress::finish(bool timing) {
     tell(summary);
   }
   if (timing) {
-    stages_.emplace_back("total", seconds());
+    stages_.emplace_back("total, on " + counted(thread_count(), "thread"), seconds());
     for (const auto& [stage, time] : stages_)
       fmt::print(stderr, "{:10.1f} ms  {}\n", 1000 * time, stage);
   }

@@ -8,7 +8,7 @@ struct ForceField : Effect {
       .scope = Scope::kSurfaces,
       .summary = "A see-through shell that glows at its rim and where it meets the scene",
       .needs = "depth,camera",
-      .example = "--sphere 0.1,1.4,0.5,1.55",
+      .example = "--sphere 0.1,0.9,0.5,1.6",
       .details =
           "`c + color * max(rim, meeting)`. The rim is `(1 - abs(N.V))^rim-power` where the shell "
           "is in front, and `meeting` is `1 - sat(abs(its z - z) / (width / 2))`."};

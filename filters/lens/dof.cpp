@@ -41,6 +41,10 @@ struct Dof : Effect {
   void check() const {
     option.exclude("focus", "focus-at");
     option.exclude("size", "fstop");
+    if (focus_at != Vec2{saturate(focus_at.x), saturate(focus_at.y)}) {
+      fail<UsageError>("--focus-at: {:g},{:g} is outside the picture, which runs from 0 to 1",
+                       focus_at.x, focus_at.y);
+    }
     if (option.given("blades") && (blades == 1 || blades == 2))
       fail<UsageError>("--blades: takes 0 for round, or at least 3");
   }

@@ -33,7 +33,7 @@ struct Ao : Effect {
 
   /// The cosine of the angle from the view to the highest thing in one direction.
   Floats horizon(const Receiver& from, Floats3 direction, Floats offset, Floats tangent) const {
-    constexpr int kSteps = 10;
+    constexpr int kSteps = 12;
     constexpr float kFadeEnd = 1.15F;
     const View& view = surfaces.view;
     const Floats size = pixel_size(view, from.position.z);
@@ -43,8 +43,8 @@ struct Ao : Effect {
         min(kFadeEnd * radius / size, 2.0F * static_cast<float>(surfaces.depth.width()));
     Floats highest = tangent;
     for (int i = 0; i < kSteps; ++i) {
-      const Floats2 target =
-          from.pixel + heading * (1 + reach * sqr((offset + static_cast<float>(i)) / kSteps));
+      const Floats share = (offset + static_cast<float>(i)) / kSteps;
+      const Floats2 target = from.pixel + heading * (1 + reach * share * (0.4F + 0.6F * share));
       const Floats2 pixel{floor(target.x) + 0.5F, floor(target.y) + 0.5F};
       const Floats3 way =
           unproject(view, pixel, min(nearest(surfaces.depth, pixel), kFarAway)) - from.position;

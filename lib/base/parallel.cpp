@@ -36,7 +36,6 @@ void for_each_tile(Box area, int tile_width, int tile_height, FunctionRef<void(B
 int thread_count() { return tbb::this_task_arena::max_concurrency(); }
 
 void with_threads(int count, FunctionRef<void()> work) {
-  if (count == 0) return work();
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, count);
   tbb::task_arena(count).execute(work);
 }

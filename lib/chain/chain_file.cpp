@@ -107,9 +107,13 @@ Chain parse_chain(std::string_view text, Catalog catalog, const std::string& nam
   return chain;
 }
 
-Chain read_chain_file(const std::string& path, Catalog catalog) {
-  return parse_chain(read_text_file(path), catalog, path,
-                     std::filesystem::path(path).parent_path());
+Chain read_chain_file(const std::string& path, Catalog catalog) try {
+  const std::string text = read_text_file(path);
+  if (text.find_first_not_of(" \t\n") == std::string::npos)
+    fail<UsageError>("{}: the chain file is empty", path);
+  return parse_chain(text, catalog, path, std::filesystem::path(path).parent_path());
+} catch (const FileError& error) {
+  throw UsageError(error.what());
 }
 
 }  // namespace ssfx

@@ -79,8 +79,11 @@ Pairs narrowed(const Pairs& pairs, const Strings& words) {
   return words.empty() ? pairs : kept;
 }
 
+/// From here on, a value is a renderer's mark for the background's depth.
+constexpr double kBackground = 1e9;
+
 struct Tally {
-  double sum = 0, squares = 0, peak = 1, worst = 0;
+  double sum = 0, squares = 0, peak = 1, real_peak = 1, worst = 0;
   size_t one_sided = 0;
   int worst_x = 0, worst_y = 0;
 
@@ -88,6 +91,7 @@ struct Tally {
     sum += other.sum;
     squares += other.squares;
     peak = std::max(peak, other.peak);
+    real_peak = std::max(real_peak, other.real_peak);
     one_sided += other.one_sided;
     if (other.worst > worst)
       std::tie(worst, worst_x, worst_y) = std::tie(other.worst, other.worst_x, other.worst_y);
@@ -111,8 +115,9 @@ Tally compare_channel(const std::array<Located, 2>& sides, Difference& result) {
       for (int x = 0; x < window.width; ++x) {
         const double error = std::abs(a[x] - b[x]);
         if (std::isfinite(error)) {
-          tally.add(
-              {error, error * error, std::max(a[x], b[x]), error, 0, window.x + x, window.y + y});
+          const double value = std::max(a[x], b[x]);
+          tally.add({error, error * error, value, value < kBackground ? value : 1, error, 0,
+                     window.x + x, window.y + y});
           errors[x] = std::max(errors[x], static_cast<float>(std::min(error, 3e38)));
         } else if (a[x] != b[x] && !(std::isnan(a[x]) && std::isnan(b[x]))) {
           ++tally.one_sided;
@@ -153,7 +158,7 @@ void check_layout(Pairs& pairs, Strings& faults) {
   if (!missing[0].empty()) faults.push_back("channels that are not expected: " + join(missing[0]));
 }
 
-void judge(const Limits& limits, Difference& result) {
+void judge(const Limits& limits, double peak, Difference& result) {
   for (int y = 0; y < result.window.height; ++y) {
     result.differing_pixels +=
         std::count_if(result.errors.row(y), result.errors.row(y) + result.window.width,
@@ -168,9 +173,10 @@ void judge(const Limits& limits, Difference& result) {
     result.faults.push_back(fmt::format("an error of {:g} is over the hard limit of {:g}",
                                         result.max_error, *limits.hard_fail));
   }
-  if (limits.min_psnr && result.psnr < *limits.min_psnr) {
+  const double psnr = 20 * std::log10(peak / result.rms_error);
+  if (limits.min_psnr && psnr < *limits.min_psnr) {
     result.faults.push_back(
-        fmt::format("a PSNR of {:.2f} dB is under {:g}", result.psnr, *limits.min_psnr));
+        fmt::format("a PSNR of {:.2f} dB is under {:g}", psnr, *limits.min_psnr));
   }
 }
 
@@ -211,7 +217,7 @@ Difference compare_files(ImageFile expected, ImageFile actual, const Limits& lim
   result.mean_error = total.sum / values;
   result.rms_error = std::sqrt(total.squares / values);
   if (result.rms_error > 0) result.psnr = 20 * std::log10(total.peak / result.rms_error);
-  judge(limits, result);
+  judge(limits, total.real_peak, result);
   return result;
 }
 

@@ -45,6 +45,8 @@ def test_main_job_is_silent_and_its_png_is_its_exr():
         ("merge --with gone.exr", ["gone.exr"]),
         ("--thread 2", ["--threads"]),
         ("--type uint8", ["half or float"]),
+        ("--chain gone.fx", ["gone.fx"]),
+        ("dof --focus-at 48,27", ["outside the picture"]),
         ("gone.exr", ["gone.exr", "no such file"]),
     ],
 )

@@ -55,6 +55,12 @@ def test_figures_agree_with_idiff():
     assert ours["worst"] == {"channel": "B", "x": 9, "y": 7}
 
 
+def test_background_depth_does_not_lift_psnr_over_the_limit():
+    for name in ("a", "b"):
+        write_color(f"{name}z.exr", color(f"{name}.exr"), {"Z": np.full((20, 50), 1e10)})
+    ssfx("diff az.exr bz.exr --fail-percent 100 --min-psnr 60", 1)
+
+
 def test_layout_and_nan_fail_whatever_the_tolerance():
     with_nan = BASE.copy()
     with_nan[0, 0, 0] = np.nan

@@ -129,6 +129,14 @@ def test_shards_selections_and_resumes_match_a_whole_run(chain):
         assert contents(folder) == contents("whole"), folder
 
 
+@pytest.mark.parametrize(
+    "job", ["SLURM_CPUS_PER_TASK=1", f"taskset -c {min(os.sched_getaffinity(0))}"]
+)
+def test_threads_follow_the_job(job):
+    shot([1])
+    assert "on 1 thread\n" in shell(f"{job} ssfx in --timing -o out/").stderr
+
+
 def test_ripple_runs_from_the_first_frame_on_disk():
     shot([5, 17])
     close(result("in --frames 17 --fps 30 ripple"), result("in/s.0017.exr ripple --time 0.4"))
@@ -184,6 +192,7 @@ def test_text_files_are_read_as_people_save_them(encoding, newline):
 @pytest.mark.parametrize(
     "option, text, expected",
     [
+        ("--chain", "", ["bad", "empty"]),
         ("--chain", "fog\n\nblur --sigma 1,5", ["bad:3", "decimal comma"]),
         ("--chain", "fog \\\n --densty 1", ["bad:2", "--density"]),
         ("--chain", "fog\nlut --file 'open", ["bad:2", "quote"]),
