@@ -61,7 +61,7 @@ class Occupancy {
         lowest = min(lowest, select(inside & (level > done), level, kInfinity));
       }
       const float next = least_lane(lowest);
-      if (next == kInfinity) return;
+      if (next > kMostSlice) return;
       done = std::ceil(next);
       slices.set(floor_int(next) + kMostSlice).set(ceil_int(next) + kMostSlice);
     }

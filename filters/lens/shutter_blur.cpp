@@ -14,6 +14,7 @@ enum Value : uint8_t { kOpenX = 1, kOpenY, kCloseX, kCloseY };
 /// Surfaces whose levels differ by less than this do not hide each other.
 constexpr float kGap = 0.02F;
 constexpr float kStep = 1.0F / 32;
+constexpr float kBelowAll = -1000;
 constexpr int kMostInstants = 160;
 constexpr int kTileWidth = 128;
 constexpr int kTileHeight = 64;
@@ -95,7 +96,7 @@ class Exposure {
 
   void add_strands(const DepthLayer& layer, int x, int y, Band& band) const {
     Floats level = select(first_lanes(bounds_.width - x), load(layer.level(), x, y), -kInfinity);
-    for (float top = greatest_lane(level); top > -kInfinity; top = greatest_lane(level)) {
+    for (float top = greatest_lane(level); top > kBelowAll; top = greatest_lane(level)) {
       // Fixed steps, so that the order does not depend on how wide a vector is.
       const float nearest = std::ceil(top / kStep) * kStep;
       const float farthest = nearest - kStep;

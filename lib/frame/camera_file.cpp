@@ -62,8 +62,10 @@ class CameraJson {
   }
 
   [[noreturn]] void syntax_error(size_t end, std::string_view message) const {
+    end = std::min(end, text_.size());  // The parser counts the end of the text as a byte.
     const size_t before_digits = end == 0 ? end : text_.find_last_not_of("0123456789", end - 1);
-    if (before_digits > 0 && before_digits + 1 < end && text_[before_digits] == ',' &&
+    if (before_digits > 0 && before_digits < end && before_digits + 1 < end &&
+        text_[before_digits] == ',' &&
         std::isdigit(static_cast<unsigned char>(text_[before_digits - 1])) != 0) {
       fail<UsageError>("{}:{}: has a decimal comma where one number is wanted; write a point",
                        name_, line_at(before_digits));

@@ -192,6 +192,8 @@ def test_text_files_are_read_as_people_save_them(encoding, newline):
 @pytest.mark.parametrize(
     "option, text, expected",
     [
+        ("--camera", "00", ["bad:1", "JSON"]),
+        ("--camera", "[12", ["bad:1", "JSON"]),
         ("--chain", "", ["bad", "empty"]),
         ("--chain", "fog\n\nblur --sigma 1,5", ["bad:3", "decimal comma"]),
         ("--chain", "fog \\\n --densty 1", ["bad:2", "--density"]),
