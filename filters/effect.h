@@ -145,8 +145,9 @@ class RunnerOf final : public Runner {
       effect_.prepare(frame, silhouettes);
   }
 
-  [[gnu::flatten]] void shade_row(ColorPlanes& color, int y,
-                                  std::span<const MixedRun> mixed) const override {
+  /// Restricted, so that what depends only on the options is worked out once a row.
+  [[gnu::flatten]] void shade_row(ColorPlanes& __restrict color, int y,
+                                  std::span<const MixedRun> mixed) const __restrict override {
     if constexpr (requires { &Fx::shade_row; }) {
       Planes<3> row = make_planes<3>(color[0].width(), 1);
       effect_.shade_row(color, y, row);
