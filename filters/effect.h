@@ -145,9 +145,7 @@ class RunnerOf final : public Runner {
       effect_.prepare(frame, silhouettes);
   }
 
-  /// Restricted, so that what depends only on the options is worked out once a row.
-  [[gnu::flatten]] void shade_row(ColorPlanes& __restrict color, int y,
-                                  std::span<const MixedRun> mixed) const __restrict override {
+  void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed) const override {
     if constexpr (requires { &Fx::shade_row; }) {
       Planes<3> row = make_planes<3>(color[0].width(), 1);
       effect_.shade_row(color, y, row);
@@ -156,15 +154,7 @@ class RunnerOf final : public Runner {
         store_rgba(finished(input, {load3(row, x, 0), input.a}, effect_.blend, x, y), color, x, y);
       }
     } else if constexpr (kShades) {
-      for (int x = 0; x < color[0].width(); x += kLanes) {
-        if (!mixed.empty() && x > mixed.front().x) mixed = mixed.subspan(1);
-        const Rgba input = load_rgba(color, x, y);
-        const bool split =
-            Fx::kAbout.scope == Scope::kSurfaces && !mixed.empty() && x == mixed.front().x;
-        const Rgba result =
-            split ? shade_both(input, mixed.front(), x, y) : effect_.shade(input, {x, y});
-        store_rgba(finished(input, result, effect_.blend, x, y), color, x, y);
-      }
+      shade_pixels(effect_, color, y, mixed);
     }
   }
 
@@ -195,12 +185,27 @@ class RunnerOf final : public Runner {
   static constexpr bool kShades = requires { &Fx::shade; }
   || requires { &Fx::shade_row; };
 
+  /// Restricted, so that what depends only on the options is worked out once a row.
+  [[gnu::flatten, gnu::noinline]] static void shade_pixels(const Fx& __restrict effect,
+                                                           ColorPlanes& __restrict color, int y,
+                                                           std::span<const MixedRun> mixed) {
+    for (int x = 0; x < color[0].width(); x += kLanes) {
+      if (!mixed.empty() && x > mixed.front().x) mixed = mixed.subspan(1);
+      const Rgba input = load_rgba(color, x, y);
+      const bool split =
+          Fx::kAbout.scope == Scope::kSurfaces && !mixed.empty() && x == mixed.front().x;
+      const Rgba result =
+          split ? shade_both(effect, input, mixed.front(), x, y) : effect.shade(input, {x, y});
+      store_rgba(finished(input, result, effect.blend, x, y), color, x, y);
+    }
+  }
+
   /// A pixel keeps its bits if neither of its surfaces changes.
-  Rgba shade_both(const Rgba& input, const MixedRun& run, int x, int y) const {
+  static Rgba shade_both(const Fx& effect, const Rgba& input, const MixedRun& run, int x, int y) {
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
     for_both_surfaces(run, x, y, [&](const Rgba& own, const At& at, Floats share) {
-      const Rgba shaded = effect_.shade(own, at);
+      const Rgba shaded = effect.shade(own, at);
       const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
       sum = select(share > 0, sum + shaded * share, sum);
       change += select(share > 0, greatest(difference) + abs(shaded.a - own.a), 0);
