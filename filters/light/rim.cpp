@@ -54,19 +54,20 @@ struct Rim : Effect {
         Vec2{1, -pixel_aspect};
     const auto ahead = [&](float pixels) { return at.pixel() + heading * pixels; };
     const Floats z = at.read(depth);
-    if (!any(max(nearest(depth, ahead(width)), nearest(depth, ahead(width + 1.5F))) >
-             z + threshold))
-      return 0;
+    const Bools at_edge =
+        max(nearest(depth, ahead(width)), nearest(depth, ahead(width + 2))) > z + threshold;
+    if (!any(at_edge)) return 0;
     // On a plane, 1/z falls as much ahead as it rises behind.
     const Floats rise = max(1 / nearest(depth, ahead(-width - 1)) - 1 / z, 0);
     const Floats limit =
         max(z + threshold, 1 / max(1 / z - select(rise < 0.25F / z, 2 * rise, 0), 1e-12F));
-    return Bilinear(depth, ahead(width)).of_each([&](Ints index) {
+    const Floats lit = Bilinear(depth, ahead(width)).of_each([&](Ints index) {
       const auto beyond = [&](const Plane& plane) {
         return select(gather(plane.row(0), index) > limit, 1, 0);
       };
       return lerp(beyond(depth), beyond(other_depth), gather(other_share.row(0), index));
     });
+    return select(at_edge, lit, 0);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

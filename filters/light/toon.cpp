@@ -160,8 +160,9 @@ struct Toon : Effect {
     if (any(gleam > -0.05F)) {
       const Floats facing = soft_step(dot(point.normal, point.toward_camera) - 0.6F,
                                       change_along(point.toward_camera, at));
-      result += splat(soft_step(gleam, change_along(halfway, at)) * select(hair, facing, 1) * lit *
-                      sat(paint.z) * select(by_layer(sizes) > 0, by_layer(intensities), 0) * c.a);
+      result +=
+          splat(soft_step(gleam, min(change_along(halfway, at), 0.1F)) * select(hair, facing, 1) *
+                lit * sat(paint.z) * select(by_layer(sizes) > 0, by_layer(intensities), 0) * c.a);
     }
     if (matcap && (control.planes.empty() || any(metal))) {
       const Floats3 n = surfaces.view.axes * point.normal;

@@ -4,10 +4,15 @@ import json
 import os
 from pathlib import Path
 
+import pytest
 from support import BUILD, ROOT, shell, ssfx
 
+TARGETS = ssfx("--version").stdout.decode().split("(")[1].strip(")\n").split(", ")
 
-def test_each_effect_gives_its_golden_image():
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_each_effect_gives_its_golden_image(target, monkeypatch):
+    monkeypatch.setenv("SSFX_TARGET", target)
     out = Path.cwd()
     calls = {
         effect["name"]: effect["example"].removesuffix(" -o out.png")
@@ -26,7 +31,7 @@ def test_each_effect_gives_its_golden_image():
             f"{call} downsample --factor 4 --keep color --type half -o '{out}/actual/{name}.exr'",
             cwd=ROOT,
         )
-    update = "--update" if os.environ.get("SSFX_UPDATE_GOLDEN") else ""
+    update = "--update" if os.environ.get("SSFX_UPDATE_GOLDEN") and target == TARGETS[0] else ""
     ssfx(
         f"diff '{ROOT}/test_images/golden' actual --tolerance 0.004 --fail-percent 0.5 "
         f"--report '{BUILD}/golden.html' {update} >&2"
