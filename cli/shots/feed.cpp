@@ -112,9 +112,10 @@ class StreamFeed final : public Feed {
   void claim_output(const FramePlace& place) {
     const std::string path = output_.path_for(place);
     const bool is_new = outputs_.insert(path).second;
-    if (output_.is_stdout() || output_.is_device() || merges_frames_) return;
+    if (output_.is_stdout() || output_.is_device()) return;
     if (!call_.in_place && call_.inputs[0] != "-" && file_identity(path) == file_identity(name_))
       fail_over_input(path);
+    if (merges_frames_) return;
     if (output_.holds_one_frame() && (!is_new || (place.more && !call_.frames)))
       output_.fail_for_several();
     if (!is_new) fail<UsageError>("two frames of {} would both be written to {}", name_, path);

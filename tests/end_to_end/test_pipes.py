@@ -66,6 +66,14 @@ def test_stdin_takes_ordinary_files_and_saved_streams():
     assert not Path("one.exr").exists()
 
 
+def test_a_saved_stream_is_not_replaced_unasked():
+    shot(2)
+    ssfx("in > saved.exr")
+    before = Path("saved.exr").read_bytes()
+    assert "--in-place" in ssfx("saved.exr accumulate -o saved.exr", 2).stderr
+    assert Path("saved.exr").read_bytes() == before
+
+
 def test_a_stream_of_the_first_release_opens():
     ssfx(f"'{IMAGES}/stream-v1.exr' show --what position --raw -o out/")
     for number in (1, 2):
