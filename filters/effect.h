@@ -2,7 +2,7 @@
 // Runner that a chain runs. The struct has a `kAbout`, members that declare its options, and
 //
 //   Rgba shade(const Rgba& c, const At& at) const    for an effect that works pixel by pixel,
-//   void shade_row(color, y, Planes<3>& row) const   for one that hands rows to a library, or
+//   void curve_row(Planes<3>& row) const             for one that maps whole rows of colour, or
 //   void apply(Frame& frame)                         for one that works on the whole frame;
 //
 // and `check`, `fit`, `prepare`, `time_span` or `advance` if it needs them (lib/chain/effect.h).
@@ -52,7 +52,7 @@ struct At {
   SSFX_INLINE Floats3 here(const Planes<3>& planes) const { return load3(planes, x, y); }
 
   SSFX_INLINE Floats through(const float* offsets, const Plane& plane) const {
-    return gather(plane.row(y) + x, to_ints(load(offsets) + counting_from(0)));
+    return gather(plane.row(y) + x, to_index(load(offsets) + counting_from(0)));
   }
 };
 
@@ -67,6 +67,20 @@ SSFX_INLINE void for_both_surfaces(const MixedRun& run, int x, int y, const Visi
     if (!any(weight > 0)) continue;
     visit(Rgba{{channel(0), channel(1), channel(2)}, channel(3)}, At{x, y, &run, side}, weight);
   }
+}
+
+/// The mean of `shade(its colour, at)` over the surfaces that another picture shows in these
+/// pixels.
+template <class Shade>
+SSFX_INLINE Rgba mean_over_surfaces(const ColorPlanes& color, const Silhouettes& silhouettes,
+                                    const At& at, const Shade& shade) {
+  const MixedRun* run = silhouettes.run_at(at.x / kLanes, at.y);
+  if (run == nullptr) return shade(load_rgba(color, at.x, at.y), At{at.x, at.y});
+  Rgba sum{Vec3{}, 0};
+  for_both_surfaces(*run, at.x, at.y, [&](const Rgba& own, const At& its, Floats share) {
+    sum = select(share > 0, sum + shade(own, its) * share, sum);
+  });
+  return sum;
 }
 
 inline bool only_option(Options& option) {
@@ -85,7 +99,7 @@ SSFX_INLINE Rgba add_glow(const Rgba& c, Floats3 glow) {
 
 /// 1 at the depth `middle`, falling to 0 at half the width from it.
 SSFX_INLINE Floats closeness(Floats z, Floats middle, float width) {
-  return 1 - sat(abs(min(z, 1e18F) - middle) / (width / 2));
+  return 1 - sat(abs(min(z, 1e18F) - middle) * (2 / width));
 }
 
 /// 1/z, which is linear across a plane and 0 on the background. Its rows are extended.
@@ -96,6 +110,13 @@ inline Plane nearness_of(const Plane& depth) {
   return nearness;
 }
 
+/// Fills the first row of `to` with `point(pixel)` for the pixels of `row`.
+template <class Point>
+SSFX_INLINE void fill_row(Planes<2>& __restrict to, Box row, const Point& point) {
+  for (int x = 0; x < row.width; x += kLanes)
+    store2(point(pixel_centers(row.x + x, row.y)), to, x, 0);
+}
+
 /// What --only writes.
 SSFX_INLINE Rgba as_mask(Floats mask) { return {splat(mask), 1}; }
 
@@ -103,14 +124,18 @@ SSFX_INLINE Floats amount_at(const Blend& blend, int x, int y) {
   return blend.mask ? blend.mix * load(blend.mask, x, y) : blend.mix;
 }
 
+SSFX_INLINE Rgba made_finite(const Rgba& c) {
+  if (all(is_finite(c.rgb.x + c.rgb.y + c.rgb.z + c.a))) [[likely]]
+    return c;
+  const auto finite = [](Floats v) {
+    return select(is_finite(v), v, select(v == v, copy_sign(1e30F, v), 0));
+  };
+  return {each(c.rgb, finite), finite(c.a)};
+}
+
 /// An effect's result as it is stored: finite, and blended with its input.
 SSFX_INLINE Rgba finished(const Rgba& input, Rgba result, const Blend& blend, int x, int y) {
-  if (!all(is_finite(result.rgb.x + result.rgb.y + result.rgb.z + result.a))) {
-    const auto finite = [](Floats v) {
-      return select(is_finite(v), v, select(v == v, copy_sign(1e30F, v), 0));
-    };
-    result = {each(result.rgb, finite), finite(result.a)};
-  }
+  result = made_finite(result);
   if (blend.is_whole()) return result;
   const Floats amount = amount_at(blend, x, y);
   return select(amount == 0, input, input * (1 - amount) + result * amount);
@@ -135,6 +160,9 @@ class RunnerOf final : public Runner {
   void fit(Frame& frame) override {
     if constexpr (requires { &Fx::fit; }) effect_.fit(frame);
   }
+  Box area(Box bounds) const override {
+    return vector_aligned(effect_.shaded_area.value_or(bounds));
+  }
   void set_blend(Blend blend) override { effect_.blend = std::move(blend); }
 
   bool shades() const override { return kShades; }
@@ -146,15 +174,14 @@ class RunnerOf final : public Runner {
   }
 
   void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed) const override {
-    if constexpr (requires { &Fx::shade_row; }) {
-      Planes<3> row = make_planes<3>(color[0].width(), 1);
-      effect_.shade_row(color, y, row);
-      for (int x = 0; x < color[0].width(); x += kLanes) {
-        const Rgba input = load_rgba(color, x, y);
-        store_rgba(finished(input, {load3(row, x, 0), input.a}, effect_.blend, x, y), color, x, y);
-      }
+    if constexpr (requires { &Fx::curve_row; }) {
+      curve_pixels(color, y);
     } else if constexpr (kShades) {
-      shade_pixels(effect_, color, y, mixed);
+      const Box shaded = area(color[0].bounds());
+      if (y < shaded.y || y >= shaded.bottom()) return;
+      for (int x = shaded.x; x < shaded.right(); x += kStretch) {
+        shade_stretch({x, y, std::min(kStretch, shaded.right() - x), 1}, color, mixed);
+      }
     }
   }
 
@@ -183,29 +210,72 @@ class RunnerOf final : public Runner {
 
  private:
   static constexpr bool kShades = requires { &Fx::shade; }
-  || requires { &Fx::shade_row; };
+  || requires { &Fx::curve_row; };
 
-  /// Restricted, so that what depends only on the options is worked out once a row.
-  [[gnu::flatten, gnu::noinline]] static void shade_pixels(const Fx& __restrict effect,
-                                                           ColorPlanes& __restrict color, int y,
-                                                           std::span<const MixedRun> mixed) {
-    for (int x = 0; x < color[0].width(); x += kLanes) {
-      if (!mixed.empty() && x > mixed.front().x) mixed = mixed.subspan(1);
-      const Rgba input = load_rgba(color, x, y);
-      const bool split =
-          Fx::kAbout.scope == Scope::kSurfaces && !mixed.empty() && x == mixed.front().x;
-      const Rgba result =
-          split ? shade_both(effect, input, mixed.front(), x, y) : effect.shade(input, {x, y});
-      store_rgba(finished(input, result, effect.blend, x, y), color, x, y);
+  /// So many pixels are shaded before any is stored. Stores to a plane might change the effect, for
+  /// all that the compiler knows: without them, what follows from the options is worked out once.
+  static constexpr int kStretch = 1024;
+
+  /// Takes the stretch's runs off the front of `mixed`.
+  [[gnu::flatten, gnu::noinline]] void shade_stretch(Box stretch, ColorPlanes& color,
+                                                     std::span<const MixedRun>& mixed) const {
+    const int y = stretch.y;
+    Rgba results[kStretch / kLanes];
+    Rgba* result = results;
+    for (int x = stretch.x; x < stretch.right(); x += kLanes) {
+      *result++ = effect_.shade(load_rgba(color, x, y), {x, y});
+    }
+    if constexpr (Fx::kAbout.scope == Scope::kSurfaces) {
+      for (; !mixed.empty() && mixed.front().x < stretch.right(); mixed = mixed.subspan(1)) {
+        const MixedRun& run = mixed.front();
+        run.prefetch_later_ones();
+        results[(run.x - stretch.x) / kLanes] = shade_both(load_rgba(color, run.x, y), run, y);
+      }
+    }
+    store_finished(stretch, color,
+                   [&](int x, const Rgba& /*input*/) { return results[(x - stretch.x) / kLanes]; });
+  }
+
+  /// The row is handed over without its premultiplication.
+  [[gnu::flatten]] void curve_pixels(ColorPlanes& color, int y) const {
+    const int width = color[0].width();
+    Planes<3> row = make_planes<3>(width, 1);
+    const Row<4> from(color, y);
+    const Row<3> straight(row, 0);
+    for (int x = 0; x < width; x += kLanes) {
+      const Rgba input = from.rgba(x);
+      straight.put(input.rgb / coverage_of(input), x);
+    }
+    effect_.curve_row(row);
+    store_finished({0, y, width, 1}, color, [&](int x, const Rgba& input) {
+      return Rgba{straight.rgb(x) * coverage_of(input), input.a};
+    });
+  }
+
+  template <class Result>
+  SSFX_INLINE void store_finished(Box stretch, ColorPlanes& color, const Result& result) const {
+    const Row<4> row(color, stretch.y);
+    const auto store_all = [&](const auto& finish) {
+      for (int x = stretch.x; x < stretch.right(); x += kLanes) {
+        const Rgba input = row.rgba(x);
+        row.put(finish(input, result(x, input), x), x);
+      }
+    };
+    if (effect_.blend.is_whole()) {
+      store_all([](const Rgba& /*input*/, const Rgba& own, int /*x*/) { return made_finite(own); });
+    } else {
+      store_all([&](const Rgba& input, const Rgba& own, int x) {
+        return finished(input, own, effect_.blend, x, stretch.y);
+      });
     }
   }
 
   /// A pixel keeps its bits if neither of its surfaces changes.
-  static Rgba shade_both(const Fx& effect, const Rgba& input, const MixedRun& run, int x, int y) {
+  Rgba shade_both(const Rgba& input, const MixedRun& run, int y) const {
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
-    for_both_surfaces(run, x, y, [&](const Rgba& own, const At& at, Floats share) {
-      const Rgba shaded = effect.shade(own, at);
+    for_both_surfaces(run, run.x, y, [&](const Rgba& own, const At& at, Floats share) {
+      const Rgba shaded = effect_.shade(own, at);
       const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
       sum = select(share > 0, sum + shaded * share, sum);
       change += select(share > 0, greatest(difference) + abs(shaded.a - own.a), 0);

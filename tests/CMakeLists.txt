@@ -2,7 +2,8 @@ find_package(doctest REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 ssfx_compile_for_each_target(${sources})
 add_executable(ssfx-tests ${sources})
-target_link_libraries(ssfx-tests PRIVATE ssfx_commands doctest::doctest OpenEXR::OpenEXR)
+target_link_libraries(ssfx-tests PRIVATE ssfx_commands doctest::doctest OpenEXR::OpenEXR
+                                         PkgConfig::SSFX_OCIO)
 target_compile_definitions(ssfx-tests PRIVATE SSFX_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(ssfx-tests PRIVATE -O1) # They take longer to optimise than to run.
 add_test(NAME unit COMMAND ssfx-tests)

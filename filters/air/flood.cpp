@@ -19,32 +19,25 @@ struct Flood : Effect {
   const float absorption = option.number("absorption", 0, kDensity, "How much more along the ray");
 
   Plane depth;
-  View view;
-  Vec3 up;
+  Heights heights;
   bool smooth = true;
 
   void prepare(Frame& frame) {
     depth = frame.depth();
     depth.extend_rows();
-    view = frame.placed_view();
-    up = frame.up();
+    heights = Heights(frame, level);
     smooth = !frame.channels().told.raw_edges;
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    // Height is linear in the camera's space.
-    const Vec3 local_up = view.axes * up;
-    const float eye = level - dot(view.position, up);
-    const auto under = [&](Floats2 pixel, Floats z) {
-      return eye - dot(unproject(view, pixel, min(z, kFarAway)), local_up);
-    };
+    const auto under = [&](Floats2 pixel, Floats z) { return -heights.at(pixel, z); };
     const Floats z = min(at.read(depth), kFarAway);
     const Floats sunk = under(at.pixel(), z);
     const auto neighbour = [&](int dx, int dy) {
       return under(pixel_centers(at.x + dx, at.y + dy), load_near(depth, at.x + dx, at.y + dy));
     };
     // The waterline is smoothed over a pixel. Far from it, the neighbours need not be asked.
-    const Floats most = 8 * pixel_size(view, z);
+    const Floats most = 8 * pixel_size(heights.view, z);
     const Floats wet = soft_step(
         sunk, smooth && any(2 * abs(sunk) < most) ? min(change_per_pixel(neighbour), most) : 0);
     if (absorption == 0) return veil(c, color, wet * opacity);
@@ -52,7 +45,7 @@ struct Flood : Effect {
     const Floats first = under(at.pixel(), 0);
     const Floats share =
         select(min(first, sunk) >= 0, 1, sat(max(first, sunk) / max(abs(sunk - first), 1e-20F)));
-    const Floats path = share * z * view_ray(view, at.pixel()).stretch;
+    const Floats path = share * z * view_ray(heights.view, at.pixel()).stretch;
     // From under water, what stands above it is seen through it too.
     return veil(c, color, 1 - (1 - wet * opacity) * exp(-absorption * path));
   }

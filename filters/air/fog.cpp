@@ -30,8 +30,7 @@ struct Fog : Effect {
   const float sky = option.number("sky", 1, kShare, "Scales it on the background");
 
   Plane depth;
-  View view;
-  Vec3 up;
+  Heights heights;
 
   void check() const {
     if (mode == Mode::kLinear && end <= start)
@@ -42,19 +41,16 @@ struct Fog : Effect {
 
   void prepare(Frame& frame) {
     depth = frame.depth();
-    if (mode < Mode::kHeight) return;
-    view = frame.placed_view();
-    up = frame.up();
+    if (mode >= Mode::kHeight) heights = Heights(frame, bottom);
   }
 
   /// The integral of an exponential, from its thicker end so that nothing overflows.
-  Floats ground_thickness(const Ray& ray, Floats z) const {
-    const Floats path = max(z - start, 0) * ray.stretch;
-    const Floats first = dot(ray.at(start * ray.stretch), up) - bottom;
-    const Floats rise = dot(ray.direction, up) * path;
+  Floats ground_thickness(Floats2 pixel, Floats beyond) const {
+    const Floats path = beyond * view_ray(heights.view, pixel).stretch;
+    const Floats rise = heights.along(pixel).y * beyond;
     const Floats drop = falloff * abs(rise);
-    const Floats mean = select(drop > 0.01F, (1 - exp(-drop)) / drop, 1 - drop / 2);
-    return density * path * mean * exp(-falloff * (first + min(rise, 0)));
+    const Floats mean = select(drop > 0.01F, (1 - exp(-drop)) * (1 / drop), 1 - drop / 2);
+    return density * path * exp(-falloff * (heights.at(pixel, start) + min(rise, 0))) * mean;
   }
 
   Floats amount(Floats z, const At& at) const {
@@ -67,11 +63,11 @@ struct Fog : Effect {
       case Mode::kLinear:
         return sat(beyond / (end - start));
       case Mode::kHeight:
-        return sat((top - dot(world_position(view, at.pixel(), z), up)) / (top - bottom));
+        return sat(1 - heights.at(at.pixel(), z) / (top - bottom));
       case Mode::kGround:
         break;
     }
-    return 1 - exp(-ground_thickness(view_ray(view, at.pixel()), min(z, kFarAway)));
+    return 1 - exp(-ground_thickness(at.pixel(), min(beyond, kFarAway)));
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

@@ -1,4 +1,4 @@
-#include "filters/air/element.h"
+#include "filters/air/shell.h"
 
 SSFX_SIMD_BEGIN
 
@@ -22,9 +22,9 @@ struct ForceField : Effect {
 
   void check() const { shell.check(); }
 
-  void prepare(Frame& frame) {
+  void fit(Frame& frame) {
     depth = frame.depth();
-    shell.prepare(frame, true);
+    shaded_area = shell.place(frame, true);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

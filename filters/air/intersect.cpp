@@ -1,4 +1,4 @@
-#include "filters/air/element.h"
+#include "filters/air/shell.h"
 
 SSFX_SIMD_BEGIN
 
@@ -21,9 +21,9 @@ struct Intersect : Effect {
 
   void check() const { shell.check(); }
 
-  void prepare(Frame& frame) {
+  void fit(Frame& frame) {
     depth = frame.depth();
-    shell.prepare(frame, false);
+    shaded_area = shell.place(frame, false);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

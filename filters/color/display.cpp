@@ -36,9 +36,7 @@ struct Display : Effect {
     frame.encoded = true;
   }
 
-  void shade_row(const ColorPlanes& color, int y, Planes<3>& row) const {
-    look->apply(color, y, row);
-  }
+  void curve_row(Planes<3>& row) const { look->apply(row); }
 };
 
 SSFX_SIMD_END

@@ -25,9 +25,7 @@ struct Lut : Effect {
 
   void prepare(Frame& /*frame*/) { table = transform(); }
 
-  void shade_row(const ColorPlanes& color, int y, Planes<3>& row) const {
-    table->apply(color, y, row);
-  }
+  void curve_row(Planes<3>& row) const { table->apply(row); }
 };
 
 SSFX_SIMD_END

@@ -1,16 +1,13 @@
 #include "filters/color/ocio.h"
 
-#include <OpenColorIO/OpenColorIO.h>
-
 #include <filesystem>
 
+#include "filters/color/ocio_ops.h"
 #include "lib/base/fail.h"
 #include "lib/base/text.h"
 
 namespace ssfx {
 namespace {
-
-namespace ocio = OCIO_NAMESPACE;
 
 [[noreturn]] void fail_with(const std::string& path, const ocio::Exception& error) {
   constexpr size_t kMostLetters = 400;
@@ -31,18 +28,11 @@ void require_name(std::string_view option, const std::string& name, int count, c
 
 }  // namespace
 
-struct ColorTransform::Processor {
-  ocio::ConstCPUProcessorRcPtr cpu;
-};
-
 ColorTransform ColorTransform::from_file(const std::string& path) try {
   const auto file = ocio::FileTransform::Create();
   file->setSrc(std::filesystem::absolute(path).c_str());
   file->setInterpolation(ocio::INTERP_BEST);
-  ColorTransform result;
-  result.processor_ = std::make_shared<Processor>(
-      Processor{ocio::Config::CreateRaw()->getProcessor(file)->getDefaultCPUProcessor()});
-  return result;
+  return {color_ops_of(*ocio::Config::CreateRaw()->getProcessor(file))};
 } catch (const ocio::Exception& error) {
   fail_with(path, error);
 }
@@ -62,35 +52,10 @@ ColorTransform ColorTransform::from_view(const std::string& config, std::string 
     require_name("from", from, loaded->getNumColorSpaces(),
                  [&](int i) { return loaded->getColorSpaceNameByIndex(i); });
   }
-  ColorTransform result;
-  result.processor_ = std::make_shared<Processor>(Processor{
-      loaded->getProcessor(from.c_str(), display.c_str(), view.c_str(), ocio::TRANSFORM_DIR_FORWARD)
-          ->getDefaultCPUProcessor()});
-  return result;
+  return {color_ops_of(*loaded->getProcessor(from.c_str(), display.c_str(), view.c_str(),
+                                             ocio::TRANSFORM_DIR_FORWARD))};
 } catch (const ocio::Exception& error) {
   fail_with(config, error);
-}
-
-void ColorTransform::apply(const ColorPlanes& color, int y, Planes<3>& row) const {
-  const int width = color[0].width();
-  // OpenColorIO is quickest on packed RGBA.
-  const Buffer memory(sizeof(Pixel) * width);
-  Pixel* __restrict packed = memory.as<Pixel>();
-  const auto [red, green, blue, alpha] =
-      std::array{color[0].row(y), color[1].row(y), color[2].row(y), color[3].row(y)};
-  for (int x = 0; x < width; ++x) {
-    const float scale = 1 / (alpha[x] > 1e-20F ? alpha[x] : 1);
-    packed[x] = {red[x] * scale, green[x] * scale, blue[x] * scale, 1};
-  }
-  ocio::PackedImageDesc pixels(packed, width, 1, 4);
-  processor_->cpu->apply(pixels);
-  const std::array out{row[0].row(0), row[1].row(0), row[2].row(0)};
-  for (int x = 0; x < width; ++x) {
-    const Pixel result = packed[x] * (alpha[x] > 1e-20F ? alpha[x] : 1);
-    out[0][x] = result.r;
-    out[1][x] = result.g;
-    out[2][x] = result.b;
-  }
 }
 
 }  // namespace ssfx

@@ -1,27 +1,25 @@
 // OpenColorIO behind a small door, so that its header stays out of the effects.
 #pragma once
 
-#include <memory>
 #include <string>
 
-#include "lib/base/plane.h"
+#include "filters/color/color_ops.h"
 
 namespace ssfx {
 
 /// Errors are UsageErrors that carry OpenColorIO's message.
-class ColorTransform {
- public:
+struct ColorTransform {
   static ColorTransform from_file(const std::string& path);
   /// Empty names stand for the config's defaults, and for its scene-linear space.
   static ColorTransform from_view(const std::string& config, std::string display, std::string view,
                                   std::string from);
 
-  /// Transforms row `y` of the colour, without its premultiplication, into row 0 of `row`.
-  void apply(const ColorPlanes& color, int y, Planes<3>& row) const;
+  /// Changes the first row of `row`, in place.
+  void apply(Planes<3>& row) const {
+    apply_color_ops(ops, {{row[0].row(0), row[1].row(0), row[2].row(0)}, row[0].width()});
+  }
 
- private:
-  struct Processor;
-  std::shared_ptr<const Processor> processor_;
+  std::vector<ColorOp> ops;
 };
 
 }  // namespace ssfx

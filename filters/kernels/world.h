@@ -35,6 +35,32 @@ inline std::optional<Vec3> light_option(Options& option, std::string_view help) 
   return option.direction("light", help);
 }
 
+/// How high above a level the points lie that a camera sees.
+struct Heights {
+  Heights() = default;
+  Heights(Frame& frame, float level) : view(frame.placed_view()) {
+    const Vec3 up = view.axes * frame.up();
+    across = {up.x / view.focal.x, up.y / view.focal.y};
+    ahead = up.z;
+    eye = dot(view.position, frame.up()) - level;
+  }
+
+  /// The height at which a pixel's ray starts, and what it gains for each unit of depth.
+  SSFX_INLINE Floats2 along(Floats2 pixel) const {
+    const Floats2 aside = (pixel - view.principal) * across;
+    const Floats lift = aside.x + aside.y;
+    return view.orthographic ? Floats2{eye + lift, ahead} : Floats2{eye, ahead + lift};
+  }
+  SSFX_INLINE Floats at(Floats2 pixel, Floats z) const {
+    const Floats2 ray = along(pixel);
+    return ray.x + ray.y * min(z, kFarAway);
+  }
+
+  View view;
+  Vec2 across;
+  float ahead = 0, eye = 0;
+};
+
 /// Where a ray is inside a shape. `leave` is less than `enter` if it misses.
 struct Span {
   Floats enter, leave;

@@ -132,7 +132,7 @@ class Peeler {
 DepthLayers peel(Frame& frame, ColorPlanes color, const std::vector<Plane>& values, float gap,
                  Reach reach) {
   const Silhouettes silhouettes =
-      find_silhouettes(color, frame.depth(), frame.channels().told.raw_edges);
+      find_silhouettes(color, frame.depth(), frame.bounds(), frame.channels().told.raw_edges);
   return Peeler(std::move(color), values, gap, reach).run(silhouettes);
 }
 

@@ -1,5 +1,7 @@
-#include "filters/kernels/noise.h"
+#include "filters/effect.h"
+#include "filters/kernels/sampling.h"
 #include "filters/kernels/warp.h"
+#include "filters/lines/haze.h"
 
 SSFX_SIMD_BEGIN
 
@@ -30,72 +32,53 @@ struct Distort : Effect {
   const int seed = seed_option(option);
 
   std::vector<Plane> offsets;
-  Vec2 middle, to_radius, to_cells;
-  float haze = 0, seconds = 0, pixel_aspect = 1;
-  bool opaque = false;
+  std::array<Haze, 2> haze;
+  std::array<float, 2> haze_reach{};
+  Vec2 middle, to_radius;
 
-  Floats2 source(Floats2 pixel) const {
-    const Floats2 d = pixel - middle;
-    Floats2 offset = d * (barrel * sqr(length(d * to_radius)));
-    if (!offsets.empty()) {
-      const auto read = [&](const Plane& plane) {
-        const Floats value = nearest(plane, pixel);
-        return select(is_finite(value), value - map_zero, 0);
-      };
-      offset = offset + Floats2{read(offsets[0]), read(offsets[offsets.size() > 1 ? 1 : 0])};
+  void add_map(const Plane& plane, Box row, float* places) const {
+    const bool inside = intersection(row, plane.bounds()) == row;
+    for (int x = 0; x < row.width; x += kLanes) {
+      const Floats value =
+          inside ? load(plane, row.x + x, row.y) : nearest(plane, pixel_centers(row.x + x, row.y));
+      store(load(places + x) + select(is_finite(value), value - map_zero, 0) * amount, places + x);
     }
-    if (haze > 0) {
-      const Floats2 cell = d * to_cells;
-      const Floats3 p{cell.x, cell.y + 3 * seconds, 1.5F * seconds};
-      offset = offset + Floats2{value_noise(p, seed) - 0.5F,
-                                (value_noise(p + grey(0.5F), seed + 7919) - 0.5F) * pixel_aspect} *
-                            (2 * haze);
-    }
-    return pixel + offset * amount;
   }
 
-  /// Each channel is the mean over its third of the spectrum, so wide fringes show no copies.
-  ColorPlanes fringed(const ColorPlanes& before) const {
-    const float reach = fringe * amount;
-    const int taps = std::clamp(ceil_int(std::abs(reach)), 1, 16);
-    ColorPlanes color = make_planes<4>(before[0].width(), before[0].height());
-    for_each_vector(before[0].bounds(), [&](int x, int y) {
-      const Floats2 from = source(pixel_centers(x, y));
-      const Floats2 outward = (from - middle) * (reach * to_radius.y);
-      Floats alpha = 0;
-      for (int channel = 0; channel < 3; ++channel) {
-        Floats sum = 0;
-        Floats cover = 0;
-        for (int tap = 0; tap < taps; ++tap) {
-          const float hue = static_cast<float>(channel) - 1.5F +
-                            (static_cast<float>(tap) + 0.5F) / static_cast<float>(taps);
-          const Bilinear sample(before[0], from + outward * hue);
-          sum += sample.of(before[channel]);
-          cover += opaque ? 1 : sample.of(before[3]);
-        }
-        store(sum / static_cast<float>(taps), color[channel].row(y) + x);
-        alpha = max(alpha, cover / static_cast<float>(taps));
-      }
-      store(alpha, color[3].row(y) + x);
-    });
-    return color;
+  void source(Box row, Planes<2>& from) const {
+    fill_row(from, row,
+             [centre = middle, radius = to_radius, bulge = barrel * amount](Floats2 pixel) {
+               const Floats2 d = pixel - centre;
+               return pixel + d * (bulge * (sqr(d.x * radius.x) + sqr(d.y * radius.y)));
+             });
+    for (size_t axis = 0; axis < 2; ++axis) {
+      float* places = from[axis].row(0);
+      if (!offsets.empty()) add_map(offsets[axis % offsets.size()], row, places);
+      if (haze_reach[axis] != 0) haze[axis].add_to(places, row, haze_reach[axis]);
+    }
+  }
+
+  void raise_haze(const Frame& frame, float reach) {
+    const float aspect = frame.screen().pixel_aspect;
+    const Vec2 to_cells{1 / scale, 1 / (scale * aspect)};
+    const Vec3 origin = Vec3{0, 3, 1.5F} * frame.seconds();
+    haze = {Haze(frame.bounds(), middle, to_cells, origin, seed),
+            Haze(frame.bounds(), middle, to_cells, origin + grey(0.5F), seed + 7919)};
+    haze_reach = {2 * reach * amount, 2 * reach * amount * aspect};
   }
 
   void apply(Frame& frame) {
     const Screen screen = frame.screen();
-    pixel_aspect = screen.pixel_aspect;
     middle = screen.to_pixel({0.5F, 0.5F});
     to_radius = screen.to_half_diagonals();
-    to_cells = {1 / scale, 1 / (scale * pixel_aspect)};
-    seconds = frame.seconds();
     const bool unasked = map.empty() && !option.given("barrel") && !option.given("fringe");
-    haze = noise.value_or(unasked ? kUsualHaze : 0);
+    if (const float reach = noise.value_or(unasked ? kUsualHaze : 0); reach > 0)
+      raise_haze(frame, reach);
     if (!map.empty()) offsets = frame.source(map, option.folder(), Content::kData).planes;
 
-    const auto moved = [&](Floats2 pixel) { return source(pixel); };
-    if (fringe == 0) return warp(frame, blend, moved);
-    opaque = frame.color()[3].is_uniform() && frame.color()[3].at(0, 0) == 1;
-    move_passes(frame, fringed(frame.color()), blend, moved);
+    const int taps = std::clamp(ceil_int(std::abs(fringe * amount)), 1, 16);
+    warp(frame, blend, [&](Box row, Planes<2>& from) { source(row, from); },
+         {middle, fringe * amount * to_radius.y, taps});
   }
 };
 

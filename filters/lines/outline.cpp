@@ -27,8 +27,9 @@ struct Outline : Effect {
 
   void prepare(Frame& frame, const Silhouettes& found) {
     const Plane& depth = frame.depth();
-    const Silhouettes raw =
-        found.empty() ? find_silhouettes(frame.color(), depth, true) : Silhouettes{};
+    const Silhouettes raw = found.empty()
+                                ? find_silhouettes(frame.color(), depth, frame.bounds(), true)
+                                : Silhouettes{};
     const Silhouettes& silhouettes = found.empty() ? raw : found;
     const float full_at = distance.value_or(5 / frame.metres_per_unit());
     std::vector<std::vector<Dot>> dots(depth.height());

@@ -1,3 +1,4 @@
+#include "filters/effect.h"
 #include "filters/kernels/warp.h"
 
 SSFX_SIMD_BEGIN
@@ -35,13 +36,14 @@ struct Ripple : Effect {
     const Screen screen = frame.screen();
     const Vec2 middle = screen.to_pixel(center);
     const Vec2 to_heights = Vec2{screen.pixel_aspect, 1} * (1 / screen.display_size().y);
-    warp(frame, blend, [&](Floats2 pixel) {
+    const auto source = [=, *this](Floats2 pixel) {
       const Floats2 d = pixel - middle;
       const Floats r = length(d * to_heights);
       const Floats ring = max(1 - r / reach, 0) * sat(1 - abs(speed * now - r) / width);
       if (!any(ring > 0)) return pixel;
       return pixel + d * (amplitude * ring * sin(phase + 3 * frequency * r));
-    });
+    };
+    warp(frame, blend, [&](Box row, Planes<2>& from) { fill_row(from, row, source); }, {});
   }
 };
 

@@ -11,6 +11,13 @@ namespace ssfx {
 /// The lanes of the widest vector. Rows are padded to whole vectors.
 inline constexpr int kMaxLanes = 16;
 
+/// Widens a box, so that it starts where a vector does on any target.
+constexpr Box vector_aligned(Box box) {
+  return box.empty()
+             ? Box{}
+             : Box::between(box.x / kMaxLanes * kMaxLanes, box.y, box.right(), box.bottom());
+}
+
 /// One channel of an image, as aligned float rows. Copies share their pixels; `clone` does not.
 ///
 /// Each row has a margin of at least `kMargin` floats on both sides, so that a kernel can run in

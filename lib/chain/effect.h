@@ -66,6 +66,8 @@ struct Effect {
   Options& option;
   /// Set before the effect runs. The chain applies it.
   Blend blend;
+  /// An effect that shades only some pixels may say which in `fit`.
+  std::optional<Box> shaded_area;
 };
 
 /// One effect with its options' values at one frame.
@@ -76,8 +78,10 @@ class Runner {
   virtual const About& about() const = 0;
   /// Throws a UsageError if the options do not go together.
   virtual void check() const = 0;
-  /// Grows the data window, for an effect that draws outside it.
+  /// Grows the data window, for an effect that draws outside it, and settles what it shades.
   virtual void fit(Frame& frame) = 0;
+  /// The part of the frame's bounds that it shades.
+  virtual Box area(Box bounds) const = 0;
   virtual void set_blend(Blend blend) = 0;
 
   /// Whether it works through `prepare` and `shade_row`, and not through `apply`.

@@ -12,15 +12,14 @@ Vec3 vec3_of(const std::vector<float>& values, size_t first = 0) {
 
 }  // namespace
 
-Cache::Item Cache::get(const std::string& key, FunctionRef<Item()> load) {
-  constexpr size_t kMostItems = 8;  // A sequence of files would otherwise grow it without end.
+Cache::Item Cache::get(const std::string& key, FunctionRef<Item()> load, size_t most) {
   const std::scoped_lock lock(mutex_);
   const auto found = std::ranges::find(items_, key, &std::pair<std::string, Item>::first);
   if (found != items_.end()) {
     std::rotate(found, found + 1, items_.end());
   } else {
     items_.emplace_back(key, load());
-    if (items_.size() > kMostItems) items_.erase(items_.begin());
+    if (items_.size() > most) items_.erase(items_.begin());
   }
   return items_.back().second;
 }
@@ -159,6 +158,12 @@ std::string Options::text(Text name, Text help) {
 
 bool Options::is_keyframed(Text name) const {
   return join(values_of(name)).find('@') != std::string::npos;
+}
+
+bool Options::is_sequence(Text name) const {
+  const Strings values = values_of(name);
+  return !values.empty() &&
+         path_of(values.back()) != resolve_path(arguments_.folder, values.back());
 }
 
 void Options::exclude(Text name, Text other) const {

@@ -14,7 +14,7 @@ namespace ssfx {
 class Cache {
  public:
   using Item = std::shared_ptr<const void>;
-  Item get(const std::string& key, FunctionRef<Item()> load);
+  Item get(const std::string& key, FunctionRef<Item()> load, size_t most);
 
  private:
   std::mutex mutex_;
@@ -80,6 +80,8 @@ class Options {
 
   bool given(Text name) const { return !values_of(name).empty(); }
   bool is_keyframed(Text name) const;
+  /// Whether a file option names a file for each frame.
+  bool is_sequence(Text name) const;
   /// Throws a UsageError if both are given.
   void exclude(Text name, Text other) const;
   /// Throws a UsageError if `name` is given without `other`.
@@ -87,12 +89,13 @@ class Options {
   const std::string& folder() const { return arguments_.folder; }
   const std::vector<OptionSpec>& specs() const { return specs_; }
 
-  /// What `load` returns, called once for all the frames that ask with the same key.
+  /// What `load` returns, called once for all the frames that ask with the same key. No more
+  /// than `most` are kept: a sequence of files would otherwise fill memory.
   template <class Load>
-  auto cached(const std::string& key, const Load& load) const {
+  auto cached(const std::string& key, const Load& load, size_t most = 8) const {
     using Value = decltype(load());
     return std::static_pointer_cast<const Value>(arguments_.cache->get(
-        key, [&]() -> Cache::Item { return std::make_shared<Value>(load()); }));
+        key, [&]() -> Cache::Item { return std::make_shared<Value>(load()); }, most));
   }
 
  private:

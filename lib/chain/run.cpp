@@ -40,7 +40,8 @@ class Fusion {
   void add(std::unique_ptr<Active> effect) {
     if (effect->runner->about().scope == Scope::kSurfaces && frame_.has_depth() &&
         !frame_.channels().told.raw_edges) {
-      silhouettes_ = find_silhouettes(frame_.color(), frame_.depth());
+      silhouettes_ =
+          find_silhouettes(frame_.color(), frame_.depth(), effect->runner->area(frame_.bounds()));
     }
     effect->runner->prepare(frame_, silhouettes_);
     effects_.push_back(std::move(effect));

@@ -35,6 +35,12 @@ struct MixedRun {
   /// The mean colour of the far surface around each pixel, which the near one has not tinted.
   float* surround(int channel) const { return field(Side::kFar, 7 + channel); }
 
+  /// Runs lie one after the other, in memory that has long left the cache.
+  void prefetch_later_ones() const {
+    for (int i = 0; i < kFields * width; i += 16)
+      __builtin_prefetch(fields + 2 * kFields * width + i);
+  }
+
  private:
   float* field(Side side, int index) const {
     return fields + (6 * static_cast<int>(side) + index) * width;
@@ -44,11 +50,18 @@ struct MixedRun {
 struct Silhouettes {
   /// For each row, its runs from left to right. Empty if silhouettes are not looked for.
   std::vector<std::vector<MixedRun>> rows;
+  /// For each row, and each vector up to its last run: 1 + the number of its run, or 0.
+  std::vector<std::vector<int>> numbers;
   std::vector<Buffer> memory;
 
   bool empty() const { return rows.empty(); }
   std::span<const MixedRun> row(int y) const {
     return empty() ? std::span<const MixedRun>() : rows[y];
+  }
+  /// The run of that vector of a row, or null.
+  const MixedRun* run_at(size_t vector, int y) const {
+    const int number = empty() || vector >= numbers[y].size() ? 0 : numbers[y][vector];
+    return number == 0 ? nullptr : &rows[y][number - 1];
   }
 };
 
@@ -87,13 +100,9 @@ void for_each_mixed(const Silhouettes& silhouettes, const Visit& visit) {
   });
 }
 
-/// The run of a row that starts at column `x`, or null.
-inline const MixedRun* run_at(std::span<const MixedRun> row, int x) {
-  const auto run = std::ranges::lower_bound(row, x, {}, &MixedRun::x);
-  return run != row.end() && run->x == x ? &*run : nullptr;
-}
-
-/// With `raw`, each pixel wholly belongs to the surface that its depth is from.
-Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, bool raw = false);
+/// Those of the vectors that `area` touches. With `raw`, each pixel wholly belongs to the surface
+/// that its depth is from.
+Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box area,
+                             bool raw = false);
 
 }  // namespace ssfx

@@ -5,7 +5,7 @@
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
 #include "lib/base/parallel.h"
-#include "lib/frame/remap.h"
+#include "lib/frame/reframe.h"
 #include "lib/io/exr_reader.h"
 
 namespace ssfx {
@@ -247,16 +247,10 @@ Plane Channels::original_alpha(Role role) {
   return {};
 }
 
-void Channels::mark_covered(const Plane& where) {
+void Channels::mark_covered(const Patch& patch) {
   for (const Role owner : {Role::kColor, Role::kDepth, Role::kPosition}) {
     const Binding binding = carried(alpha_label(owner), owner);
-    if (!binding) continue;
-    Plane alpha = plane(binding.channels[0]).clone();
-    for_each_row(alpha.height(), [&](int y) {
-      for (int x = 0; x < alpha.width(); ++x)
-        alpha.at(x, y) = std::max(alpha.at(x, y), where.at(x, y));
-    });
-    replace(binding.channels[0], alpha);
+    if (binding) replace(binding.channels[0], patch_alpha(plane(binding.channels[0]), patch));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "lib/frame/binding.h"
 #include "lib/frame/camera.h"
+#include "lib/frame/patch.h"
 #include "lib/frame/read_options.h"
 #include "lib/image/color_space.h"
 #include "lib/io/image_reader.h"
@@ -41,8 +42,8 @@ class Channels {
   std::vector<Plane> planes(Role role, float fill = 0);
   /// The alpha that the renderer wrote with a pass. Empty if there is none, or it is all one value.
   Plane original_alpha(Role role);
-  /// Sets that alpha to 1 where `where` is: the passes there are no longer the renderer's.
-  void mark_covered(const Plane& where);
+  /// Sets that alpha to 1 in the patch: the passes there are no longer the renderer's.
+  void mark_covered(const Patch& patch);
   /// Gives a channel new pixels over the main part's window. It keeps those that lie outside.
   void replace(const ChannelRef& channel, const Plane& plane);
   MotionKind motion_kind() const;

@@ -187,15 +187,7 @@ void Frame::remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sou
         skipped.push_back(channel.name);
       }
     }
-    const Box old = part.data_window;
-    const auto clamped = [&](Box row, int* xs, int* ys) {
-      sources(row, xs, ys);
-      for (int x = 0; x < row.width; ++x) {
-        xs[x] = std::clamp(xs[x], old.x, old.right() - 1);
-        ys[x] = std::clamp(ys[x], old.y, old.bottom() - 1);
-      }
-    };
-    remap_part(part, window(old), clamped, skipped);
+    remap_part(part, window(part.data_window), sources, skipped);
     part.display_window = window(part.display_window);
   }
   set_color(std::move(color));

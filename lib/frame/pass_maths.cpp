@@ -112,11 +112,3 @@ SSFX_EXPORT(Planes<3>, unpremultiplied, (const Planes<3>& color, const Plane& al
             (color, alpha))
 SSFX_EXPORT(Plane, rescaled, (const Plane& stored, float scale, float offset),
             (stored, scale, offset))
-
-SSFX_ONCE(float ssfx::DepthEncoding::encode(float z, Vec2 pixel) const {
-  if (kind == DepthKind::kPlanar) return z;
-  if (kind == DepthKind::kInverse) return 1 / z;
-  if (kind == DepthKind::kRadial) return view.orthographic ? z : length(view.unproject(pixel, z));
-  const float nearness = (1 / z - 1 / far) / (1 / near - 1 / far);
-  return kind == DepthKind::kZBuffer ? 1 - nearness : nearness;
-})

@@ -12,9 +12,6 @@ struct DepthEncoding {
   float near = 0, far = 0;
   /// For radial depth.
   View view;
-
-  /// What the file holds for a planar depth: the inverse of `planar_depth`.
-  float encode(float z, Vec2 pixel) const;
 };
 
 /// Every renderer's mark for the background (0, 1e10, the largest half, NaN) becomes infinity.

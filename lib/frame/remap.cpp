@@ -1,83 +1,66 @@
 #include "lib/frame/remap.h"
 
-#include <numeric>
-
-#include "lib/base/parallel.h"
 #include "lib/io/exr_reader.h"
+#include "lib/simd/loops.h"
 
-namespace ssfx {
+SSFX_SIMD_BEGIN
 namespace {
 
+/// `xs` and `ys` count from the first of the samples, and lie among them.
 template <class Sample>
-void pick(const Channel& from, Box window, const int* xs, const int* ys, int count,
-          std::byte* target) {
-  auto* out = reinterpret_cast<Sample*>(target);
-  const auto* first = reinterpret_cast<const Sample*>(from.samples.row(0));
-  const size_t stride = from.samples.stride() / sizeof(Sample);
-  if (from.is_subsampled()) {
-    for (int i = 0; i < count; ++i) {
-      const size_t at =
-          (ys[i] - window.y) / from.y_sampling * stride + (xs[i] - window.x) / from.x_sampling;
-      out[i] = window.contains(xs[i], ys[i]) ? first[at] : 0;
+void pick(const Samples& from, const int* xs, const int* ys, int count, std::byte* target) {
+  const auto* first = reinterpret_cast<const Sample*>(from.row(0));
+  const Ints stride = ints(static_cast<int>(from.stride() / sizeof(Sample)));
+  for (int x = 0; x < count; x += kLanes) {
+    const Ints index = hn::LoadU(kIntTag, ys + x) * stride + hn::LoadU(kIntTag, xs + x);
+    __builtin_prefetch(first + hn::GetLane(index) + 2 * hn::GetLane(stride));
+    auto* out = reinterpret_cast<Sample*>(target) + x;
+    if constexpr (std::is_same_v<Sample, float>) {
+      store(gather(first, index), out);
+    } else {
+      int lanes[kLanes];
+      hn::StoreU(index, kIntTag, lanes);
+      for (int lane = 0; lane < kLanes; ++lane) out[lane] = first[lanes[lane]];
     }
-    return;
   }
-  for (int i = 0; i < count; ++i) {
-    const unsigned x = xs[i] - window.x;
-    const unsigned y = ys[i] - window.y;
-    out[i] = x < static_cast<unsigned>(window.width) && y < static_cast<unsigned>(window.height)
-                 ? first[y * stride + x]
-                 : 0;
+}
+
+void hold_inside(int* coordinates, int count, int origin, int size) {
+  for (int x = 0; x < count; x += kLanes) {
+    const Ints place = clamp(hn::LoadU(kIntTag, coordinates + x), origin, origin + size - 1);
+    hn::StoreU(place - ints(origin), kIntTag, coordinates + x);
   }
 }
 
 }  // namespace
 
-Plane reframed(const Plane& plane, Box from, Box to, float fill) {
-  if (from == to) return plane;
-  Plane result(to.width, to.height, fill);
-  const Box both = intersection(from, to);
-  if (both.empty()) return result;
-  for_each_row(both.height, [&](int y) {
-    std::copy_n(plane.row(both.y - from.y + y) + (both.x - from.x), both.width,
-                result.row(both.y - to.y + y) + (both.x - to.x));
-  });
-  return result;
-}
-
 void remap_part(Part& part, Box window, SourceRow sources, const Strings& skipped) {
   open_for_changes(part);
+  const Box old = std::exchange(part.data_window, window);
   std::vector<std::pair<Channel*, Samples>> moved;
   for (Channel& channel : part.channels) {
     if (contains(skipped, channel.name)) continue;
+    fill_in_subsampled(channel, old);
     moved.emplace_back(&channel, Samples(channel.samples.type(), window.width, window.height));
   }
-  for_each_strip(window.height, 16, [&](int top, int bottom) {
-    std::vector<int> xs(window.width);
-    std::vector<int> ys(window.width);
-    for (int y = top; y < bottom && !moved.empty(); ++y) {
+  for_each_strip(moved.empty() ? 0 : window.height, 16, [&](int top, int bottom) {
+    std::vector<int> xs(round_up(window.width, kMaxLanes));
+    std::vector<int> ys(xs.size());
+    for (int y = top; y < bottom; ++y) {
       sources({window.x, window.y + y, window.width, 1}, xs.data(), ys.data());
+      hold_inside(xs.data(), window.width, old.x, old.width);
+      hold_inside(ys.data(), window.width, old.y, old.height);
       for (auto& [channel, samples] : moved) {
-        (samples.type() == SampleType::kHalf ? pick<uint16_t>
-                                             : pick<uint32_t>)(*channel, part.data_window,
-                                                               xs.data(), ys.data(), window.width,
-                                                               samples.row(y));
+        (samples.type() == SampleType::kHalf
+             ? pick<uint16_t>
+             : pick<float>)(channel->samples, xs.data(), ys.data(), window.width, samples.row(y));
       }
     }
   });
-  for (auto& [channel, samples] : moved) {
-    channel->replace(samples);
-    channel->x_sampling = channel->y_sampling = 1;
-  }
-  part.data_window = window;
+  for (auto& [channel, samples] : moved) channel->replace(samples);
 }
 
-void reframe_part(Part& part, Box window) {
-  if (window == part.data_window) return;
-  remap_part(part, window, [](Box row, int* xs, int* ys) {
-    std::iota(xs, xs + row.width, row.x);
-    std::fill_n(ys, row.width, row.y);
-  });
-}
+SSFX_SIMD_END
 
-}  // namespace ssfx
+SSFX_EXPORT(void, remap_part, (Part & part, Box window, SourceRow sources, const Strings& skipped),
+            (part, window, sources, skipped))

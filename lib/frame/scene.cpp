@@ -1,6 +1,6 @@
 #include "lib/frame/scene.h"
 
-#include "lib/base/parallel.h"
+#include "lib/frame/survey.h"
 #include "lib/io/exr_reader.h"
 
 namespace ssfx {
@@ -33,7 +33,7 @@ void Scene::forget_passes() {
   turned_camera_.reset();
 }
 
-void Scene::overwrite(const Plane& where, const Plane& new_depth, const Planes<3>& new_normals) {
+void Scene::overwrite(const Patch& patch, const Plane& new_depth, const Planes<3>& new_normals) {
   fix_camera();
   if (!channels_.has(Role::kDepth)) {  // It was derived. From now on it is stored.
     const Plane derived = depth();
@@ -42,17 +42,10 @@ void Scene::overwrite(const Plane& where, const Plane& new_depth, const Planes<3
         {.name = "Z", .type = SampleType::kFloat, .samples = Samples(derived)});
     channels_.bind(Role::kDepth, Binder(channels_.file, channels_.eye).by_role(Role::kDepth));
   }
-  const auto write = [&](const ChannelRef& ref, const auto& value) {
-    Plane plane = channels_.plane(ref).clone();
-    for_each_row(plane.height(), [&](int y) {
-      for (int x = 0; x < plane.width(); ++x) {
-        if (where.at(x, y) > 0) plane.at(x, y) = value(x, y);
-      }
-    });
-    channels_.replace(ref, plane);
-  };
-  const auto center = [](int x, int y) {
-    return Vec2{static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F};
+  const auto stored = [&](Role role) { return first_three(channels_.planes(role)); };
+  const auto write = [&](Role role, const Planes<3>& planes) {
+    for (size_t i = 0; i < 3; ++i)
+      channels_.replace(channels_.binding(role).channels[i], planes[i]);
   };
   const DepthEncoding encoding = depth_encoding();
   const std::optional<Camera> known = camera();
@@ -63,20 +56,16 @@ void Scene::overwrite(const Plane& where, const Plane& new_depth, const Planes<3
   const bool moves_normals = channels_.has(Role::kNormal) && new_normals[0];
   const Mat3 to_stored = moves_normals ? transposed(normal_turn()) : Mat3{};
 
-  write(channels_.binding(Role::kDepth).channels[0], [&](int x, int y) {
-    return depth_sign_ * encoding.encode(new_depth.at(x, y), center(x, y));
-  });
-  for (int axis = 0; axis < 3 && moves_normals; ++axis) {
-    write(channels_.binding(Role::kNormal).channels[axis], [&](int x, int y) {
-      return (to_stored * vec3_at(new_normals, x, y))[axis] * (1 + normal_bias_) - normal_bias_;
-    });
+  const ChannelRef z = channels_.binding(Role::kDepth).channels[0];
+  channels_.replace(z, patch_depth(channels_.plane(z), patch, new_depth, encoding, depth_sign_));
+  if (moves_normals) {
+    write(Role::kNormal, patch_normals(stored(Role::kNormal), patch, new_normals,
+                                       diagonal(grey(1 + normal_bias_)) * to_stored, normal_bias_));
   }
-  for (int axis = 0; axis < 3 && moves_positions; ++axis) {
-    write(channels_.binding(Role::kPosition).channels[axis], [&](int x, int y) {
-      return seen.to_world(seen.unproject(center(x, y), new_depth.at(x, y)))[axis];
-    });
+  if (moves_positions) {
+    write(Role::kPosition, patch_positions(stored(Role::kPosition), patch, new_depth, seen));
   }
-  channels_.mark_covered(where);
+  channels_.mark_covered(patch);
   forget_passes();
 }
 

@@ -50,8 +50,8 @@ class Scene {
   bool camera_is_fixed() const { return camera_is_fixed_; }
   /// To be called when the passes' channels have changed.
   void forget_passes();
-  /// Writes depth and normals into the passes' channels, in their own encoding, where `where` is 1.
-  void overwrite(const Plane& where, const Plane& depth, const Planes<3>& normals);
+  /// Writes depth and normals into the passes' channels, in their own encoding.
+  void overwrite(const Patch& patch, const Plane& depth, const Planes<3>& normals);
 
   /// Something that the user should know and that is no error.
   void note(const std::string& text);

@@ -49,6 +49,14 @@ SSFX_INLINE Floats counting_from(float first) {
 }
 SSFX_INLINE Ints ints(int value) { return hn::Set(kIntTag, value); }
 SSFX_INLINE Ints to_ints(Floats x) { return hn::ConvertTo(kIntTag, x.raw); }
+/// The same for values that are known to fit, without the steps that saturate.
+SSFX_INLINE Ints to_index(Floats x) {
+#if HWY_TARGET == HWY_AVX2
+  return Ints{_mm256_cvttps_epi32(x.raw.raw)};
+#else
+  return to_ints(x);
+#endif
+}
 SSFX_INLINE Floats to_floats(Ints x) { return hn::ConvertTo(kFloatTag, x); }
 SSFX_INLINE Ints clamp(Ints x, int low, int high) {
   return hn::Min(hn::Max(x, ints(low)), ints(high));
@@ -118,8 +126,10 @@ SSFX_INLINE Floats exp2(Floats x) {
   x = clamp(x, -115, 115);
   const Floats whole = x + kRounder;
   const Floats f = x - (whole - kRounder);
-  const Floats high = 0.00961837328F + f * (0.00133998578F + f * 0.000153707155F);
-  const Floats power = 1 + f * (0.693147206F + f * (0.240226485F + f * (0.0555032901F + f * high)));
+  // In pairs (Estrin), which do not wait for each other.
+  const Floats f2 = f * f;
+  const Floats high = 0.00961837328F + f * 0.00133998578F + f2 * 0.000153707155F;
+  const Floats power = 1 + (f * 0.693147206F + f2 * (0.240226485F + f * 0.0555032901F + f2 * high));
   return hn::BitCast(kFloatTag, hn::BitCast(kIntTag, power.raw) +
                                     hn::ShiftLeft<23>(hn::BitCast(kIntTag, whole.raw)));
 }

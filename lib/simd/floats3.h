@@ -88,13 +88,23 @@ SSFX_INLINE Rgba select(Bools when, const Rgba& yes, const Rgba& no) {
 }
 SSFX_INLINE Rgba over(const Rgba& front, const Rgba& back) { return front + back * (1 - front.a); }
 
-/// Applies a curve to the colour without its premultiplication, or as it is where alpha is 0.
+/// What a curve divides the colour by: alpha, or 1 where that is 0.
+SSFX_INLINE Floats coverage_of(const Rgba& c) { return select(c.a > 1e-20F, c.a, 1); }
+
+/// Applies a curve to the colour without its premultiplication.
 template <class Curve>
 SSFX_INLINE Rgba through_curve(const Rgba& c, const Curve& curve) {
-  const Floats coverage = select(c.a > 1e-20F, c.a, 1);
+  const Floats coverage = coverage_of(c);
   return {curve(c.rgb / coverage) * coverage, c.a};
 }
 
+SSFX_INLINE Floats2 load2(const Planes<2>& planes, int x, int y) {
+  return {load(planes[0].row(y) + x), load(planes[1].row(y) + x)};
+}
+SSFX_INLINE void store2(Floats2 value, Planes<2>& planes, int x, int y) {
+  store(value.x, planes[0].row(y) + x);
+  store(value.y, planes[1].row(y) + x);
+}
 template <size_t Count>
 SSFX_INLINE Floats3 load3(const Planes<Count>& planes, int x, int y) {
   return {load(planes[0].row(y) + x), load(planes[1].row(y) + x), load(planes[2].row(y) + x)};
@@ -112,6 +122,32 @@ SSFX_INLINE void store_rgba(const Rgba& value, ColorPlanes& color, int x, int y)
   store3(value.rgb, color, x, y);
   store(value.a, color[3].row(y) + x);
 }
+
+/// One row of some planes, for a loop that stores: its pointers stay in registers.
+template <size_t Count>
+class Row {
+ public:
+  SSFX_INLINE Row(Planes<Count>& planes, int y) {
+    for (size_t i = 0; i < Count; ++i) rows_[i] = planes[i].row(y);
+  }
+
+  SSFX_INLINE Floats3 rgb(int x) const {
+    return {load(rows_[0] + x), load(rows_[1] + x), load(rows_[2] + x)};
+  }
+  SSFX_INLINE Rgba rgba(int x) const { return {rgb(x), load(rows_[3] + x)}; }
+  SSFX_INLINE void put(Floats3 value, int x) const {
+    store(value.x, rows_[0] + x);
+    store(value.y, rows_[1] + x);
+    store(value.z, rows_[2] + x);
+  }
+  SSFX_INLINE void put(const Rgba& value, int x) const {
+    put(value.rgb, x);
+    store(value.a, rows_[3] + x);
+  }
+
+ private:
+  float* rows_[Count];
+};
 
 SSFX_SIMD_END
 

@@ -13,10 +13,10 @@ SSFX_SIMD_BEGIN
 
 /// Calls `body(x, y)` for the first pixel of each vector. The last of a row runs into the padding.
 template <class Body>
-void for_each_vector(Box bounds, const Body& body) {
+void for_each_vector(Box area, const Body& body) {
   for_each_row(
-      bounds.height, [&](int y) __attribute__((flatten)) {
-        for (int x = 0; x < bounds.width; x += kLanes) body(x, y);
+      area.height, [&](int row) __attribute__((flatten)) {
+        for (int x = area.x; x < area.right(); x += kLanes) body(x, area.y + row);
       });
 }
 

@@ -1,5 +1,5 @@
 // Times effects in memory: ssfx-bench FRAME.exr CAMERA.json CHAIN...
-// Prints the median milliseconds of each chain. The chain "copy" is a copy of the four colour
+// Prints each chain's median and least milliseconds, and the median of a copy of the four colour
 // planes. Passes are interpreted before the clock starts, and buffers are warm, as in a sequence.
 #include <chrono>
 #include <cstdlib>
@@ -13,21 +13,34 @@
 namespace ssfx {
 namespace {
 
-float median_milliseconds(const Frame& original, const std::string& text) {
-  using Clock = std::chrono::steady_clock;
-  const Chain chain = text == "copy" ? Chain{} : parse_chain(text, catalog(), "", "");
-  std::vector<float> times;
-  for (float total = 0; times.size() < 5 || total < 400; total += times.back()) {
-    Frame frame = original;
-    Clock::time_point start = Clock::now();
-    frame.set_color(clone(frame.color()));
-    if (!chain.empty()) {
-      start = Clock::now();
-      run_alone(chain, frame);
+template <class Work>
+float milliseconds(const Work& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<float, std::milli>(std::chrono::steady_clock::now() - start).count();
+}
+
+struct Trial {
+  std::string text;
+  Chain chain;
+  std::vector<float> times, copies;
+};
+
+/// A shared machine's speed drifts, so the chains and the copy take turns.
+void print_times(const Frame& original, std::vector<Trial> trials) {
+  float each = 0;
+  for (int round = 0; round < 5 || (each < 600 && round < 41); ++round) {
+    for (Trial& trial : trials) {
+      Frame frame = original;
+      trial.copies.push_back(milliseconds([&] { frame.set_color(clone(frame.color())); }));
+      trial.times.push_back(milliseconds([&] { run_alone(trial.chain, frame); }));
+      if (round > 0) each += trial.times.back() / static_cast<float>(trials.size());
     }
-    times.push_back(std::chrono::duration<float, std::milli>(Clock::now() - start).count());
   }
-  return quantile(times, 0.5F);
+  for (Trial& trial : trials) {
+    fmt::print("{:.2f}\t{:.2f}\t{:.2f}\t{}\n", quantile(trial.times, 0.5F),
+               quantile(trial.times, 0), quantile(trial.copies, 0.5F), trial.text);
+  }
 }
 
 void run(const Strings& words) {
@@ -41,9 +54,11 @@ void run(const Strings& words) {
     frame.depth();
     frame.normals();
   }
+  std::vector<Trial> trials;
   for (const std::string& text : std::span(words).subspan(2)) {
-    fmt::print("{:.2f}\t{}\n", median_milliseconds(frame, text), text);
+    trials.push_back({text, parse_chain(text, catalog(), "", "")});
   }
+  print_times(frame, std::move(trials));
 }
 
 }  // namespace

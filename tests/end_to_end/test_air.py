@@ -167,18 +167,36 @@ def test_shafts_on_the_screen_leave_a_shadow_behind_an_occluder():
     close(result("in.exr --fov 40 shafts --light 0,0,-1")[..., 0], rays)
 
 
-def test_intersect_and_force_field_on_a_sphere():
-    faces = np.array(sphere_span(S.eye, S.ray, *SHELL))
-    meeting = np.nan_to_num(1 - sat(abs(faces * dot(S.ray, S.forward) - S.z) / 0.4)).max(0)
-    rim = np.nan_to_num((1 - (faces[1] - faces[0]) / 3.4) ** 3) * (faces[0] < S.distance)
+@pytest.mark.parametrize("lens", [{}, {"fov": 120}, {"ortho": 9}])
+@pytest.mark.parametrize(
+    "center, radius",
+    [SHELL, ((-2, -1, 0.2), 0.7), ((2.5, -3, 0.1), 0.9), ((0, -5, 1), 3), ((30, 0, 0), 1)],
+)
+def test_intersect_and_force_field_on_a_sphere(lens, center, radius):
+    scene = Scene(**lens).save()
+    scene.save_camera("c.json")
+    faces = np.array(sphere_span(scene.origin, scene.ray, np.array(center), radius))
+    gaps = abs(faces * dot(scene.ray, scene.forward) - scene.z)
+    meeting = np.nan_to_num((1 - sat(gaps / 0.4)) * (faces > 0)).max(0)
+    in_front = ((faces > 0) & (faces < scene.distance)).any(0)
+    rim = np.nan_to_num((1 - (faces[1] - faces[0]) / (2 * radius)) ** 3) * in_front
     away = interior(np.isnan(faces[0]), 1) | interior(~np.isnan(faces[0]), 1)
-    sphere = "--sphere 0.8,0.5,0.5,1.7 --width 0.8"
-    close(applied(f"intersect {sphere}")[away], lerp(S.color, TINT, meeting)[away], 2e-3)
+    call = "scene.exr --raw-edges --camera c.json"
+    sphere = f"--sphere {','.join(map(str, [*center, radius]))} --width 0.8 --color 0.9,0.5,0.1"
+    close(result(f"{call} intersect {sphere}")[away], lerp(scene.color, TINT, meeting)[away], 2e-3)
     close(
-        applied(f"force-field {sphere} --rim-power 3")[away],
-        (S.color + np.maximum(rim, meeting)[..., None] * TINT)[away],
+        result(f"{call} force-field {sphere} --rim-power 3")[away],
+        (scene.color + np.maximum(rim, meeting)[..., None] * TINT)[away],
         2e-3,
     )
+
+
+def test_heights_under_an_orthographic_camera():
+    scene = Scene(ortho=9).save()
+    scene.save_camera("c.json")
+    call = "scene.exr --raw-edges --camera c.json fog --mode height --top 2 --color 0.9,0.5,0.1"
+    expected = lerp(scene.color, TINT, sat(1 - scene.position[..., 2] / 2))
+    close(result(call)[scene.hit], expected[scene.hit])
 
 
 def test_a_second_render_is_merged_and_intersected_by_depth():
@@ -206,6 +224,49 @@ def test_a_second_render_is_merged_and_intersected_by_depth():
     )
     Scene(size=(48, 32)).save("small.exr")
     refused("scene.exr merge --with small.exr", 1, "48x32", "96x64")
+
+
+@pytest.mark.parametrize("effect", ["merge --soft 0.3", "intersect", "force-field"])
+def test_a_small_element_gives_the_same_pixels_as_one_that_reaches_the_corners(effect):
+    S.save()
+    other = Scene(center=np.array([1, 0.2, 0.9]), floor=False).save("small.exr", clear=True)
+    specks = np.zeros((64, 96), bool)
+    specks[0, 0] = specks[-1, -1] = True
+    other.save("wide.exr", clear=True, Z=np.where(specks, 900, np.minimum(other.z, 1e10)))
+    small = result(f"scene.exr {effect} --with small.exr")
+    assert np.abs(small - S.color).max() > 0.1
+    close(small[~specks], result(f"scene.exr {effect} --with wide.exr")[~specks], 1e-6)
+
+
+def test_a_still_element_follows_each_frame_and_a_sequence_is_read_anew():
+    for number, left in ((1, 0), (2, 0), (3, 5), (4, 0)):
+        layout = {"origin": (left, 0), "display": (0, 0, 40, 8)}
+        write_color(f"a.{number}.exr", np.ones((8, 30, 4)), {"Z": np.full((8, 30), 5.0)}, **layout)
+        element = np.dstack([noise(8, 12, 3, seed=number), np.ones((8, 12))])
+        layout["origin"] = (10, 0)
+        write_color(f"b.{number}.exr", element, {"Z": np.full((8, 12), 2.0)}, **layout)
+    ssfx("a.#.exr --raw-edges merge --with b.1.exr -o still.#.exr")
+    ssfx("a.#.exr --raw-edges merge --with b.#.exr -o moving.#.exr")
+    for number, left in ((1, 10), (2, 10), (3, 5), (4, 10)):
+        close(color(f"still.{number}.exr")[:, left:][:, :12], color("b.1.exr"))
+        close(color(f"moving.{number}.exr")[:, left:][:, :12], color(f"b.{number}.exr"))
+
+
+@pytest.mark.parametrize(
+    "kind, encode",
+    [
+        ("radial", lambda z: z / dot(S.ray, S.forward)),
+        ("inverse", lambda z: 1 / z),
+        ("zbuffer --clip 1,100", lambda z: 1 - (1 / z - 0.01) / 0.99),
+    ],
+)
+def test_merge_writes_depth_as_the_frame_encodes_it(kind, encode):
+    S.save_camera("c.json")
+    ramp = np.broadcast_to(np.linspace(3, 9, 96), (64, 96))
+    for name, z in (("a", ramp), ("b", ramp[:, ::-1])):
+        write_color(f"{name}.exr", np.ones((64, 96, 4)), {"Z": encode(z)})
+    ssfx(f"a.exr --camera c.json --depth-kind {kind} merge --with b.exr -o out.exr")
+    close(channels("out.exr", "Z")[..., 0], encode(np.minimum(ramp, ramp[:, ::-1])), 1e-5)
 
 
 def test_merge_grows_the_window():
@@ -241,3 +302,21 @@ def test_distort_takes_pixels_from_where_it_says():
     assert 0.3 < haze.std() and abs(haze).max() <= 2
     write_color("in.exr", noise(9, 9, 3))
     close(result("in.exr distort --barrel --amount 0"), color("in.exr"), 0)
+
+
+def test_distort_moves_a_part_with_another_window_by_the_same_offsets():
+    display = {"display": (0, 0, 60, 40)}
+    y, x = np.mgrid[-7:50, -9:70] + 0.5
+    inner = np.s_[7:47, 9:69]
+    write(
+        "in.exr",
+        (named("", "RGB", np.dstack([x, y, x])[inner]), {"name": "beauty", **display}),
+        (
+            {"wide.a": x, "wide.b": y.astype(np.float16)},
+            {"name": "wide", "origin": (-9, -7), **display},
+        ),
+    )
+    smooth = result("in.exr distort --noise 3 --scale 7 --barrel 0.05")[5:-5, 5:-5]
+    wide = parts("result.exr")[1][1]
+    assert np.abs(smooth[..., 0] - x[inner][5:-5, 5:-5]).max() > 1.5
+    close(np.dstack([wide["wide.a"], wide["wide.b"]])[inner][5:-5, 5:-5], smooth[..., :2], 0.501)

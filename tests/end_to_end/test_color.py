@@ -74,13 +74,14 @@ def test_lut_matches_oiiotool():
     close(result(f"in.exr lut --file '{ROOT}/looks/warm.cube'"), color("theirs.exr"))
 
 
-def test_display_matches_oiiotool_and_is_not_encoded_twice():
-    write_color("in.exr", C**3)
+@pytest.mark.parametrize("view", ["Filmic", "Standard", "'Filmic Log'", "'False Color'"])
+def test_display_matches_oiiotool_and_is_not_encoded_twice(view):
+    write_color("in.exr", np.vstack([C**3, np.exp2(24 * noise(200, 21, 3) - 16), C - 1]))
     shell(
-        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB Filmic -d uint8 -o "
+        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB {view} -d uint8 -o "
         "theirs.tif"
     )
-    shell(f"OCIO={FILMIC} ssfx in.exr display --view Filmic | ssfx - -o ours.png")
+    shell(f"OCIO={FILMIC} ssfx in.exr display --view {view} | ssfx - -o ours.png")
     close(color("ours.png"), color("theirs.tif"), 1)
 
 

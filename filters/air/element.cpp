@@ -1,0 +1,109 @@
+#include "filters/air/element.h"
+
+#include <filesystem>
+
+#include "lib/base/frame_pattern.h"
+#include "lib/chain/mend.h"
+#include "lib/simd/loops.h"
+
+SSFX_SIMD_BEGIN
+namespace {
+
+/// The pixels that have colour or depth, and those that may share a silhouette with them.
+Box reach_of(const ColorPlanes& color, const Plane& depth) {
+  std::vector<Box> rows(depth.height());
+  for_each_row(depth.height(), [&](int y) {
+    const auto is_clear = [&](int x) {
+      const Rgba c = load_rgba(color, x, y);
+      const Floats size = abs(c.rgb.x) + abs(c.rgb.y) + abs(c.rgb.z) + abs(c.a);
+      return !any(((size > 0) | is_finite(load(depth, x, y))) & first_lanes(depth.width() - x));
+    };
+    int left = 0;
+    int right = round_up(depth.width(), kLanes);
+    while (left < right && is_clear(left)) left += kLanes;
+    while (left < right && is_clear(right - kLanes)) right -= kLanes;
+    rows[y] = Box::between(left, y, right, y + 1);
+  });
+  Box reach;
+  for (const Box row : rows) reach = hull(reach, row);
+  return reach.empty() ? Box{} : intersection(reach.grown(1, 1), depth.bounds());
+}
+
+}  // namespace
+
+Element place_element(Frame other, Frame& frame, Element::Needs needs) {
+  if (needs.whole) {
+    other.color();
+    frame.extend(other.screen().data);
+  }
+  Element element{.window = frame.screen().data};
+  const auto fitted = [&](const Plane& plane, float fill = 0) {
+    return reframed(plane, other.screen().data, element.window, fill);
+  };
+  ColorPlanes& color = element.color;
+  element.depth = fitted(other.depth(), kInfinity);
+  for (size_t i = 0; i < color.size(); ++i) {
+    color[i] = other.has_color() ? fitted(other.color()[i])
+                                 : Plane(element.window.width, element.window.height, 0);
+  }
+  if (count_non_finite(color) > 0) mend(color);
+  if (other.color_space().to_rec709 != frame.color_space().to_rec709) {
+    const Mat3 primaries = frame.color_space().from_rec709 * other.color_space().to_rec709;
+    for_each_vector(frame.bounds(),
+                    [&](int x, int y) { store3(primaries * load3(color, x, y), color, x, y); });
+  }
+  element.reach = reach_of(color, element.depth);
+  if (!frame.channels().told.raw_edges) {
+    element.silhouettes = find_silhouettes(color, element.depth, element.reach);
+  }
+  for (const std::string& note : other.notes()) element.notes.push_back(other.name() + ": " + note);
+  if (needs.normals && other.channels().has(Role::kNormal)) {
+    std::ranges::transform(other.normals(), element.normals.begin(), fitted);
+  }
+  if (needs.camera && other.camera()) element.camera = other.view();
+  return element;
+}
+
+SSFX_SIMD_END
+
+SSFX_EXPORT(Element, place_element, (Frame other, Frame& frame, Element::Needs needs),
+            (std::move(other), frame, needs))
+
+#if HWY_ONCE
+namespace ssfx {
+namespace {
+
+/// All that an element's planes follow from.
+std::string element_key(const std::string& path, const Frame& frame, Element::Needs needs) {
+  std::error_code unreadable;
+  const ReadOptions& told = frame.channels().told;
+  std::string key =
+      fmt::format("{} {} {} {} {} {}", path,
+                  std::filesystem::last_write_time(path, unreadable).time_since_epoch().count(),
+                  join(told.words()), path_for_frame(told.camera_file, frame.place.number),
+                  needs.normals, needs.camera);
+  for (const Box box : {frame.screen().data, frame.screen().display}) {
+    key += fmt::format(" {} {} {} {}", box.x, box.y, box.width, box.height);
+  }
+  const Mat3& primaries = frame.color_space().to_rec709;
+  for (const Vec3 row : {primaries.x, primaries.y, primaries.z}) {
+    key += fmt::format(" {} {} {}", row.x, row.y, row.z);
+  }
+  return key;
+}
+
+}  // namespace
+
+std::shared_ptr<const Element> Element::read(const Options& option, const std::string& path,
+                                             Frame& frame, Needs needs) {
+  const auto load = [&] { return place_element(frame.companion(path), frame, needs); };
+  auto element = option.is_sequence("with")
+                     ? std::make_shared<const Element>(load())
+                     : option.cached(element_key(path, frame, needs), load, 1);
+  frame.extend(element->window);
+  for (const std::string& note : element->notes) frame.note(note);
+  return element;
+}
+
+}  // namespace ssfx
+#endif

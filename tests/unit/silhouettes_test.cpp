@@ -1,0 +1,61 @@
+#include "lib/chain/silhouettes.h"
+
+#include "tests/unit/support.h"
+
+namespace ssfx::testing {
+namespace {
+
+/// Each mixed pixel's share, near red and far offset. The others get -1.
+ColorPlanes mixtures(Frame& frame, Box area, Box kept) {
+  const Box size = frame.bounds();
+  ColorPlanes planes;
+  for (Plane& plane : planes) plane = Plane(size.width, size.height, -1);
+  for_each_mixed(find_silhouettes(frame.color(), frame.depth(), area),
+                 [&](const MixedPixel& pixel) {
+                   if (!kept.contains(pixel.x, pixel.y)) return;
+                   set_pixel(planes, pixel.x, pixel.y,
+                             {pixel.share(), pixel.color(Side::kNear).r, pixel.surround().g,
+                              static_cast<float>(pixel.offset(Side::kFar))});
+                 });
+  return planes;
+}
+
+TEST_CASE("a pixel is split the same way whichever area is searched") {
+  on_each_target([] {
+    Frame frame = scene_frame({0, 0, 150, 100});
+    std::mt19937 dice(8);
+    int with_silhouettes = 0;
+    for (int round = 0; round < 40; ++round) {
+      const auto below = [&](int most) { return static_cast<int>(dice() % most); };
+      const Box area =
+          intersection({below(110), below(70), 1 + below(90), 1 + below(90)}, frame.bounds());
+      const ColorPlanes part = mixtures(frame, area, area);
+      CHECK(greatest_difference(part, mixtures(frame, frame.bounds(), area)) == 0);
+      with_silhouettes += part[0].is_uniform() ? 0 : 1;
+    }
+    CHECK(with_silhouettes > 20);
+  });
+}
+
+TEST_CASE("the two parts of a pixel add up to it, and lie on their own surfaces") {
+  on_each_target([] {
+    Frame frame = scene_frame({0, 0, 67, 45});
+    const Plane& depth = frame.depth();
+    Plane wrong(67, 45, 0);
+    Plane seen(67, 45, 0);
+    for_each_mixed(
+        find_silhouettes(frame.color(), depth, frame.bounds()), [&](const MixedPixel& pixel) {
+          const Pixel rest = pixel.color(Side::kNear) * pixel.share() +
+                             pixel.color(Side::kFar) * (1 - pixel.share()) -
+                             pixel_at(frame.color(), pixel.x, pixel.y);
+          const bool ordered = pixel.read(depth, Side::kNear) < pixel.read(depth, Side::kFar);
+          wrong.at(pixel.x, pixel.y) = dot(rest, rest) + (ordered ? 0.0F : 1.0F);
+          seen.at(pixel.x, pixel.y) = 1;
+        });
+    CHECK(!seen.is_uniform());
+    CHECK(greatest_difference(wrong, Plane(67, 45, 0)) < 1e-10);
+  });
+}
+
+}  // namespace
+}  // namespace ssfx::testing
