@@ -50,11 +50,6 @@ class Bilinear {
     return {values[0], values[1], values[2]};
   }
 
-  /// For a caller that goes down a plane: the processor does not see that coming.
-  SSFX_INLINE void prefetch_below(const Plane& plane) const {
-    __builtin_prefetch(plane.row(2) + hn::GetLane(below_));
-  }
-
  private:
   SSFX_INLINE Bilinear(Floats x, Floats y, const Plane& like)
       : phase_(fract(x), fract(y)),

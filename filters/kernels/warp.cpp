@@ -2,51 +2,97 @@
 
 #include "filters/kernels/sampling.h"
 #include "lib/simd/loops.h"
+#include "lib/simd/runs.h"
 #include "lib/simd/view.h"
 
 SSFX_SIMD_BEGIN
 namespace {
 
-// The row loops' parameters are restricted, so that sizes and pointers are read once a row.
+/// Bilinear samples of a row of points. Borders clamp, so the planes' rows must be extended.
+class RowSampler {
+ public:
+  explicit RowSampler(Box bounds)
+      : bounds_(bounds), runs_(bounds.width), phases_(make_planes<2>(bounds.width, 1)) {}
 
-[[gnu::flatten, gnu::noinline]] void sample_row(const ColorPlanes& __restrict before,
-                                                const Planes<2>& __restrict from, bool with_alpha,
-                                                ColorPlanes& __restrict color, int y) {
-  for (int x = 0; x < before[0].width(); x += kLanes) {
-    const Bilinear sample(before[0], load2(from, x, 0));
-    for (int i = 0; i < 3; ++i) sample.prefetch_below(before[i]);
-    store3(sample.rgb_of(before), color, x, y);
-    if (with_alpha) store(sample.of(before[3]), color[3].row(y) + x);
+  /// Takes the points of `from`, times `zoom`, plus `shift`.
+  [[gnu::flatten, gnu::noinline]] void aim(const Planes<2>& from, float zoom, Vec2 shift) {
+    const auto axis = [zoom, width = bounds_.width](const float* places, float offset, int last,
+                                                    int last_first, int* firsts, float* phases) {
+      for (int x = 0; x < width; x += kLanes) {
+        const Floats place = held(load(places + x) * zoom + (offset - 0.5F), last);
+        const Ints first = hn::Min(to_index(place), ints(last_first));
+        store(first, firsts + x);
+        store(place - to_floats(first), phases + x);
+      }
+    };
+    axis(from[0].row(0), shift.x, bounds_.width - 1, bounds_.width - 1, runs_.xs(),
+         phases_[0].row(0));
+    axis(from[1].row(0), shift.y, bounds_.height - 1, std::max(bounds_.height - 2, 0), runs_.ys(),
+         phases_[1].row(0));
+    runs_.cut();
   }
+
+  /// Fills a row for each plane.
+  template <size_t Count>
+  [[gnu::flatten, gnu::noinline]] void read(const Plane* planes, std::array<float*, Count> rows) {
+    std::array<const float*, Count> firsts{};
+    for (size_t i = 0; i < Count; ++i) firsts[i] = planes[i].row(0);
+    const ptrdiff_t down = bounds_.height > 1 ? planes->stride() : 0;
+    const float* across = phases_[0].row(0);
+    const float* along = phases_[1].row(0);
+    // Exact at both ends, which `lerp` is not.
+    const auto mixed = [](Floats a, Floats b, Floats t) { return a - a * t + b * t; };
+    runs_.for_each(planes->stride(), [=](int x, ptrdiff_t source) {
+      const Floats2 phase{load(across + x), load(along + x)};
+      const auto pair = [&](const float* left) {
+        return mixed(load(left), load(left + 1), phase.x);
+      };
+#pragma GCC unroll 4
+      for (size_t i = 0; i < Count; ++i) {
+        const float* corner = firsts[i] + source;
+        __builtin_prefetch(corner + 3 * down);
+        store(mixed(pair(corner), pair(corner + down), phase.y), rows[i] + x);
+      }
+    });
+  }
+
+ private:
+  Box bounds_;
+  Runs runs_;
+  Planes<2> phases_;
+};
+
+/// Without `with_alpha`, that is left as it is.
+void sample_row(RowSampler& sampler, const ColorPlanes& before, const Planes<2>& from,
+                bool with_alpha, ColorPlanes& color, int y) {
+  sampler.aim(from, 1, {});
+  sampler.read<3>(before.data(), {color[0].row(y), color[1].row(y), color[2].row(y)});
+  if (with_alpha) sampler.read<1>(&before[3], {color[3].row(y)});
 }
 
-/// Adds one of the samples that make up a channel to the first row of `sum`.
-[[gnu::flatten, gnu::noinline]] void add_tap(const Plane& __restrict before,
-                                             const Planes<2>& __restrict from, Fringe fringe,
-                                             float hue, bool first, float* __restrict sum) {
-  for (int x = 0; x < before.width(); x += kLanes) {
-    const Floats2 green = load2(from, x, 0);
-    const Bilinear sample(before, green + (green - fringe.middle) * (fringe.spread * hue));
-    if (first) sample.prefetch_below(before);
-    store((first ? 0 : load(sum + x)) + sample.of(before) * (1 / static_cast<float>(fringe.taps)),
-          sum + x);
-  }
-}
-
-void sample_fringed_row(const ColorPlanes& before, const Planes<2>& from, const Fringe& fringe,
-                        bool with_alpha, ColorPlanes& color, int y) {
-  const auto mean = [&](const Plane& plane, int channel, float* sum) {
+void sample_fringed_row(RowSampler& sampler, const ColorPlanes& before, const Planes<2>& from,
+                        const Fringe& fringe, bool with_alpha, ColorPlanes& color, int y) {
+  const int width = before[0].width();
+  const float weight = 1 / static_cast<float>(fringe.taps);
+  Plane samples(width, 1);
+  Planes<3> covers = make_planes<3>(with_alpha ? width : 0, 1);
+  for (int channel = 0; channel < 3; ++channel) {
     for (int tap = 0; tap < fringe.taps; ++tap) {
-      const float within = (static_cast<float>(tap) + 0.5F) / static_cast<float>(fringe.taps);
-      add_tap(plane, from, fringe, static_cast<float>(channel) - 1.5F + within, tap == 0, sum);
+      const auto add = [&](const Plane& plane, float* sum) {
+        float* own = samples.row(0);
+        sampler.read<1>(&plane, {own});
+        for (int x = 0; x < width; x += kLanes) {
+          store((tap == 0 ? 0 : load(sum + x)) + load(own + x) * weight, sum + x);
+        }
+      };
+      const float hue =
+          static_cast<float>(channel) - 1.5F + (static_cast<float>(tap) + 0.5F) * weight;
+      sampler.aim(from, 1 + fringe.spread * hue, fringe.middle * (-fringe.spread * hue));
+      add(before[channel], color[channel].row(y));
+      if (with_alpha) add(before[3], covers[channel].row(0));
     }
-  };
-  for (int channel = 0; channel < 3; ++channel)
-    mean(before[channel], channel, color[channel].row(y));
-  if (!with_alpha) return;
-  Planes<3> covers = make_planes<3>(before[3].width(), 1);
-  for (int channel = 0; channel < 3; ++channel) mean(before[3], channel, covers[channel].row(0));
-  for (int x = 0; x < before[3].width(); x += kLanes) {
+  }
+  for (int x = 0; with_alpha && x < width; x += kLanes) {
     store(max(greatest(load3(covers, x, 0)), 0), color[3].row(y) + x);
   }
 }
@@ -63,8 +109,8 @@ void sample_fringed_row(const ColorPlanes& before, const Planes<2>& from, const 
       point = {select(moves, point.x, pixel.x), select(moves, point.y, pixel.y)};
     }
     const auto pixel_of = [](Floats place) { return to_index(floor(clamp(place, -1e8F, 1e8F))); };
-    hn::StoreU(pixel_of(point.x) + ints(data.x), kIntTag, xs + x);
-    hn::StoreU(pixel_of(point.y) + ints(data.y), kIntTag, ys + x);
+    store(pixel_of(point.x) + ints(data.x), xs + x);
+    store(pixel_of(point.y) + ints(data.y), ys + x);
   }
 }
 
@@ -76,11 +122,18 @@ void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe
   const bool with_alpha = !before[3].is_uniform();
   ColorPlanes color = make_planes<4>(data.width, data.height);
   if (!with_alpha) color[3] = before[3];
-  for_each_row(data.height, [&](int y) {
+  parallel_for(4, [&](int channel) { before[channel].extend_rows(); });
+  for_each_strip(data.height, 16, [&](int top, int bottom) {
     Planes<2> from = make_planes<2>(data.width, 1);
-    source({0, y, data.width, 1}, from);
-    if (fringe.spread == 0) return sample_row(before, from, with_alpha, color, y);
-    sample_fringed_row(before, from, fringe, with_alpha, color, y);
+    RowSampler sampler(frame.bounds());
+    for (int y = top; y < bottom; ++y) {
+      source({0, y, data.width, 1}, from);
+      if (fringe.spread == 0) {
+        sample_row(sampler, before, from, with_alpha, color, y);
+      } else {
+        sample_fringed_row(sampler, before, from, fringe, with_alpha, color, y);
+      }
+    }
   });
   const auto sources = [&](Box in_file, int* xs, int* ys) {
     const Box row{in_file.x - data.x, in_file.y - data.y, in_file.width, 1};

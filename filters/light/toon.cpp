@@ -78,13 +78,13 @@ struct Toon : Effect {
     matcap = Texture::read(option, matcap_file, frame);
     darkness = night.value_or(ramp && dot(toward_light, frame.up()) < 0 ? 1 : 0);
     if (!control_source.empty()) {
-      control = frame.source(control_source, option.folder(), Content::kData);
+      control = frame.source(control_source, option.folder(), Content::kData).copied();
       if (control.planes.size() < 3)
         fail<FrameError>("--control: '{}' needs three or four channels", control_source);
     }
     if (!emission_source.empty()) {
       std::vector<Plane> planes =
-          frame.source(emission_source, option.folder(), Content::kColor).planes;
+          frame.source(emission_source, option.folder(), Content::kColor).copied().planes;
       planes.resize(3, planes.back());
       emission = {planes[0], planes[1], planes[2]};
     }

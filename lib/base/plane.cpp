@@ -1,5 +1,6 @@
 #include "lib/base/plane.h"
 
+#include <atomic>
 #include <cstring>
 
 #include "lib/base/parallel.h"
@@ -26,10 +27,11 @@ Plane Plane::clone() const {
 bool Plane::is_uniform() const {
   // A row that equals itself shifted by one pixel is constant.
   if (std::memcmp(row(0), row(0) + 1, sizeof(float) * (width_ - 1)) != 0) return false;
-  for (int y = 1; y < height_; ++y) {
-    if (std::memcmp(row(0), row(y), sizeof(float) * width_) != 0) return false;
-  }
-  return true;
+  std::atomic<bool> same = true;
+  for_each_row(height_, [&](int y) {
+    if (same && std::memcmp(row(0), row(y), sizeof(float) * width_) != 0) same = false;
+  });
+  return same;
 }
 
 void Plane::extend_row(int y) const {

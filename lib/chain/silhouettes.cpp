@@ -115,7 +115,7 @@ class Batch {
     float fields[kRunFloats];
     MixedRun packed{0, 0, kLanes, fields};
     unmixing::unmix(around, window, raw_, packed);
-    for (int i = 0; i < count_; ++i) {
+    for (int i = 0; i < std::min(count_, kLanes); ++i) {
       if ((packed.lanes >> i & 1) == 0) continue;
       MixedRun& run = *runs_[i];
       const int lane = static_cast<int>(xs_[i]) - run.x;

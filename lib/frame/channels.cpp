@@ -275,16 +275,23 @@ MotionKind Channels::motion_kind() const {
       motion.channels.size() == 4 && usual == MotionKind::kForward ? MotionKind::kBothWays : usual);
 }
 
+Channels::Source Channels::Source::copied() const {
+  Source copy = *this;
+  for (Plane& plane : copy.planes) plane = plane.clone();
+  if (alpha) copy.alpha = alpha.clone();
+  return copy;
+}
+
 Channels::Source Channels::source(const std::string& name, const std::string& folder,
                                   Content content) {
   Found found = find(name, folder, Role::kColor, content);
   ImageFile& from = found.other ? *found.other : file;
-  const auto copy = [&](const ChannelRef& channel) {
-    return plane_of(from, channel, main_part().data_window, 0).clone();
+  const auto read = [&](const ChannelRef& channel) {
+    return plane_of(from, channel, main_part().data_window, 0);
   };
   Source result{.color_space = ColorSpace::of(from, from.parts[found.binding.channels[0].part])};
-  for (const ChannelRef& channel : found.binding.channels) result.planes.push_back(copy(channel));
-  if (found.binding.alpha) result.alpha = copy(*found.binding.alpha);
+  for (const ChannelRef& channel : found.binding.channels) result.planes.push_back(read(channel));
+  if (found.binding.alpha) result.alpha = read(*found.binding.alpha);
   return result;
 }
 

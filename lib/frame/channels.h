@@ -53,9 +53,12 @@ class Channels {
     Plane alpha;
     /// Of the file that it is in.
     ColorSpace color_space;
+
+    /// For an effect that changes the colour while it reads this.
+    Source copied() const;
   };
   /// A SOURCE of the command line: a layer, a part, channels, FILE or FILE:LAYER. Paths are
-  /// relative to `folder`. The planes are copies.
+  /// relative to `folder`. The planes may be the file's own pixels, and change with the colour.
   Source source(const std::string& name, const std::string& folder, Content content);
 
  private:

@@ -40,6 +40,8 @@ using Ints = hn::Vec<decltype(kIntTag)>;
 
 SSFX_INLINE Floats load(const float* from) { return hn::LoadU(kFloatTag, from); }
 SSFX_INLINE void store(Floats value, float* to) { hn::StoreU(value.raw, kFloatTag, to); }
+SSFX_INLINE Ints load(const int* from) { return hn::LoadU(kIntTag, from); }
+SSFX_INLINE void store(Ints value, int* to) { hn::StoreU(value, kIntTag, to); }
 SSFX_INLINE Floats gather(const float* base, Ints index) {
   return hn::GatherIndex(kFloatTag, base, index);
 }

@@ -19,7 +19,7 @@ SSFX_INLINE bool are_consecutive(Ints index) {
 class Records {
  public:
   SSFX_INLINE explicit Records(Ints index) {
-    hn::StoreU(index, kIntTag, index_);
+    store(index, index_);
     asm("" : "+m"(index_));  // Loads are quicker than the extractions that a compiler prefers.
   }
 
