@@ -32,9 +32,11 @@ class RowSampler {
     runs_.cut();
   }
 
-  /// Fills a row for each plane.
-  template <size_t Count>
-  [[gnu::flatten, gnu::noinline]] void read(const Plane* planes, std::array<float*, Count> rows) {
+  /// Fills a row for each plane with `finish(sample, x)`, which must not read that row: pixels are
+  /// written more than once.
+  template <size_t Count, class Finish>
+  [[gnu::flatten, gnu::noinline]] void read(const Plane* planes, std::array<float*, Count> rows,
+                                            Finish finish) {
     std::array<const float*, Count> firsts{};
     for (size_t i = 0; i < Count; ++i) firsts[i] = planes[i].row(0);
     const ptrdiff_t down = bounds_.height > 1 ? planes->stride() : 0;
@@ -51,7 +53,7 @@ class RowSampler {
       for (size_t i = 0; i < Count; ++i) {
         const float* corner = firsts[i] + source;
         __builtin_prefetch(corner + 3 * down);
-        store(mixed(pair(corner), pair(corner + down), phase.y), rows[i] + x);
+        store(finish(mixed(pair(corner), pair(corner + down), phase.y), x), rows[i] + x);
       }
     });
   }
@@ -65,31 +67,32 @@ class RowSampler {
 /// Without `with_alpha`, that is left as it is.
 void sample_row(RowSampler& sampler, const ColorPlanes& before, const Planes<2>& from,
                 bool with_alpha, ColorPlanes& color, int y) {
+  const auto as_is = [](Floats sample, int /*x*/) { return sample; };
   sampler.aim(from, 1, {});
-  sampler.read<3>(before.data(), {color[0].row(y), color[1].row(y), color[2].row(y)});
-  if (with_alpha) sampler.read<1>(&before[3], {color[3].row(y)});
+  sampler.read<3>(before.data(), {color[0].row(y), color[1].row(y), color[2].row(y)}, as_is);
+  if (with_alpha) sampler.read<1>(&before[3], {color[3].row(y)}, as_is);
 }
 
 void sample_fringed_row(RowSampler& sampler, const ColorPlanes& before, const Planes<2>& from,
                         const Fringe& fringe, bool with_alpha, ColorPlanes& color, int y) {
   const int width = before[0].width();
   const float weight = 1 / static_cast<float>(fringe.taps);
-  Plane samples(width, 1);
-  Planes<3> covers = make_planes<3>(with_alpha ? width : 0, 1);
+  Planes<2> spare = make_planes<2>(width, 1);
+  Planes<3> covers = make_planes<3>(width, 1);
   for (int channel = 0; channel < 3; ++channel) {
     for (int tap = 0; tap < fringe.taps; ++tap) {
-      const auto add = [&](const Plane& plane, float* sum) {
-        float* own = samples.row(0);
-        sampler.read<1>(&plane, {own});
-        for (int x = 0; x < width; x += kLanes) {
-          store((tap == 0 ? 0 : load(sum + x)) + load(own + x) * weight, sum + x);
-        }
+      // The sum goes to and fro between two rows, and ends in `mean`.
+      const auto add = [&](const Plane& plane, float* mean, float* other) {
+        if ((fringe.taps - tap) % 2 == 0) std::swap(mean, other);
+        sampler.read<1>(&plane, {mean}, [=](Floats sample, int x) {
+          return (tap == 0 ? 0 : load(other + x)) + sample * weight;
+        });
       };
       const float hue =
           static_cast<float>(channel) - 1.5F + (static_cast<float>(tap) + 0.5F) * weight;
       sampler.aim(from, 1 + fringe.spread * hue, fringe.middle * (-fringe.spread * hue));
-      add(before[channel], color[channel].row(y));
-      if (with_alpha) add(before[3], covers[channel].row(0));
+      add(before[channel], color[channel].row(y), spare[0].row(0));
+      if (with_alpha) add(before[3], covers[channel].row(0), spare[1].row(0));
     }
   }
   for (int x = 0; with_alpha && x < width; x += kLanes) {
@@ -97,7 +100,7 @@ void sample_fringed_row(RowSampler& sampler, const ColorPlanes& before, const Pl
   }
 }
 
-/// The pixels of the file that hold the points of `from`.
+/// The pixels of the file that hold the points of `from`. Restricted, sizes are read once a row.
 [[gnu::flatten, gnu::noinline]] void nearest_row(const Planes<2>& __restrict from, Box row,
                                                  Box data, const Blend& __restrict blend,
                                                  int* __restrict xs, int* __restrict ys) {

@@ -19,6 +19,19 @@ FACTS = ROOT / "test_images/courtyard.json"
 LOOK = "dof --focus 6.2 --fstop 0.5 bloom grade --gain 1.1 tonemap"
 SHOT = "fog grade tonemap"
 FRAMES = 48
+BLENDER_CONFIG = "/usr/share/blender/datafiles/colormanagement/config.ocio"
+VARIANTS = {
+    "display, Filmic": f"display --config {BLENDER_CONFIG} --view Filmic",
+    "fog, height": "fog --mode height",
+    "fog, ground": "fog --mode ground",
+    "flood, absorbing": "flood --absorption 0.6",
+    "distort, barrel": "distort --barrel 0.15",
+    "distort, fringe 1": "distort --fringe 1",
+    "distort, fringe 2": "distort --fringe 2",
+    "merge": "merge --with ring.exr",
+    "merge, full": "merge --with mirrored.exr",
+    "force-field, full": "force-field --with mirrored.exr",
+}
 
 
 def run(command: str, target: str = "") -> tuple[float, float, str]:
@@ -243,23 +256,31 @@ def print_growth() -> None:
     )
 
 
+def usual_chain(effect: dict) -> str:
+    """Default options, but for the files that the effect cannot do without."""
+    if effect["name"] not in ("lut", "display", "shadow", "project"):
+        return effect["name"]
+    chain = " ".join(effect["example"].split()[2:-2])
+    return re.sub(r"(looks|test_images)/\S+", lambda path: f"'{ROOT / path[0]}'", chain)
+
+
 def print_effects() -> None:
-    copy = in_memory("full.exr", "copy")()[0]
-    print(
-        f"\nA copy of four float planes takes {copy:.1f} ms.\n\n| effect | ms | copies "
-        "|\n|---|---|---|"
-    )
-    for effect in json.loads(run("ssfx effects --json")[2]):
-        name = effect["name"]
-        if name in ("accumulate", "trail"):
-            continue
-        needs_files = name in ("lut", "display", "shadow", "project")
-        chain = " ".join(effect["example"].split()[2:-2]) if needs_files else name
-        chain = re.sub(r"(looks|test_images)/\S+", lambda path: f"'{ROOT / path[0]}'", chain)
-        elapsed = in_memory(
-            "courtyard-motion.exr", chain + (" --with full.exr" if name == "merge" else "")
-        )()[0]
-        print(f"| {name} | {elapsed:.1f} | {elapsed / copy:.1f} |", flush=True)
+    run(f"oiiotool '{ROOT}/test_images/element.exr' --resample 1920x1080 -o ring.exr")
+    run("oiiotool full.exr --flop -o mirrored.exr")
+    chains = {
+        effect["name"]: usual_chain(effect)
+        for effect in json.loads(run("ssfx effects --json")[2])
+        if effect["name"] not in ("accumulate", "trail", "motion-blur")
+    } | VARIANTS
+    print("\n| effect | ms | copy, ms | copies |\n|---|---|---|---|")
+    for frame, named in (
+        ("full.exr", chains),
+        ("courtyard-motion.exr", {"motion-blur": "motion-blur"}),
+    ):
+        output = run(shlex.join(["ssfx-bench", frame, str(FACTS), *named.values()]))[2]
+        for name, line in zip(named, output.splitlines()):
+            elapsed, _, copy = map(float, line.split("\t")[:3])
+            print(f"| {name} | {elapsed:.1f} | {copy:.1f} | {elapsed / copy:.1f} |", flush=True)
 
 
 def main() -> None:
