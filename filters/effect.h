@@ -6,6 +6,8 @@
 //   void apply(Frame& frame)                         for one that works on the whole frame;
 //
 // and `check`, `fit`, `prepare`, `time_span` or `advance` if it needs them (lib/chain/effect.h).
+// A processor overlaps short chains of arithmetic better than long ones, so a long `shade` may
+// leave its first half to `Floats preshade(const At& at) const`, and take that as a third argument.
 #if defined(SSFX_FILTERS_EFFECT_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SSFX_FILTERS_EFFECT_H
 #undef SSFX_FILTERS_EFFECT_H
@@ -222,8 +224,17 @@ class RunnerOf final : public Runner {
     const int y = stretch.y;
     Rgba results[kStretch / kLanes];
     Rgba* result = results;
-    for (int x = stretch.x; x < stretch.right(); x += kLanes) {
-      *result++ = effect_.shade(load_rgba(color, x, y), {x, y});
+    if constexpr (requires { &Fx::preshade; }) {
+      for (int x = stretch.x; x < stretch.right(); x += kLanes) {
+        for (const Plane& plane : color) __builtin_prefetch(plane.row(y) + x);
+        result++->a = effect_.preshade({x, y});
+      }
+      result = results;
+      for (int x = stretch.x; x < stretch.right(); x += kLanes, ++result)
+        *result = effect_.shade(load_rgba(color, x, y), {x, y}, result->a);
+    } else {
+      for (int x = stretch.x; x < stretch.right(); x += kLanes)
+        *result++ = effect_.shade(load_rgba(color, x, y), {x, y});
     }
     if constexpr (Fx::kAbout.scope == Scope::kSurfaces) {
       for (; !mixed.empty() && mixed.front().x < stretch.right(); mixed = mixed.subspan(1)) {
@@ -270,12 +281,20 @@ class RunnerOf final : public Runner {
     }
   }
 
+  Rgba shade(const Rgba& c, const At& at) const {
+    if constexpr (requires { &Fx::preshade; }) {
+      return effect_.shade(c, at, effect_.preshade(at));
+    } else {
+      return effect_.shade(c, at);
+    }
+  }
+
   /// A pixel keeps its bits if neither of its surfaces changes.
   Rgba shade_both(const Rgba& input, const MixedRun& run, int y) const {
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
     for_both_surfaces(run, run.x, y, [&](const Rgba& own, const At& at, Floats share) {
-      const Rgba shaded = effect_.shade(own, at);
+      const Rgba shaded = shade(own, at);
       const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
       sum = select(share > 0, sum + shaded * share, sum);
       change += select(share > 0, greatest(difference) + abs(shaded.a - own.a), 0);

@@ -31,6 +31,8 @@ struct Fog : Effect {
 
   Plane depth;
   Heights heights;
+  /// 0 unless all rays start there, and it is far from the limits of a float.
+  float density_at_eye = 0;
 
   void check() const {
     if (mode == Mode::kLinear && end <= start)
@@ -41,25 +43,36 @@ struct Fog : Effect {
 
   void prepare(Frame& frame) {
     depth = frame.depth();
-    if (mode >= Mode::kHeight) heights = Heights(frame, bottom);
+    if (mode < Mode::kHeight) return;
+    heights = Heights(frame, bottom);
+    if (start == 0 && !heights.view.orthographic && std::abs(falloff * heights.eye) < 30)
+      density_at_eye = density * std::exp(-falloff * heights.eye);
   }
 
-  /// The integral of an exponential, from its thicker end so that nothing overflows.
+  /// The mean of `exp(-x)` from 0 to `drop`.
+  static Floats mean_decay(Floats drop) {
+    return select(abs(drop) > 0.01F, (1 - exp(-drop)) * (1 / drop), 1 - drop / 2);
+  }
+
+  /// The integral of an exponential: from the eye, or else from its thicker end, which costs
+  /// another `exp` and cannot overflow.
   Floats ground_thickness(Floats2 pixel, Floats beyond) const {
     const Floats path = beyond * view_ray(heights.view, pixel).stretch;
     const Floats rise = heights.along(pixel).y * beyond;
-    const Floats drop = falloff * abs(rise);
-    const Floats mean = select(drop > 0.01F, (1 - exp(-drop)) * (1 / drop), 1 - drop / 2);
-    return density * path * exp(-falloff * (heights.at(pixel, start) + min(rise, 0))) * mean;
+    if (density_at_eye > 0) return density_at_eye * path * mean_decay(falloff * rise);
+    const Floats lowest = heights.at(pixel, start) + min(rise, 0);
+    return density * path * exp(-falloff * lowest) * mean_decay(falloff * abs(rise));
   }
 
-  Floats amount(Floats z, const At& at) const {
+  /// The amount of fog, or for the exponential modes its optical thickness.
+  Floats preshade(const At& at) const {
+    const Floats z = min(at.read(depth), 1e18F);
     const Floats beyond = max(z - start, 0);
     switch (mode) {
       case Mode::kExp:
-        return 1 - exp(-density * beyond);
+        return density * beyond;
       case Mode::kExp2:
-        return 1 - exp(-sqr(density * beyond));
+        return sqr(density * beyond);
       case Mode::kLinear:
         return sat(beyond / (end - start));
       case Mode::kHeight:
@@ -67,12 +80,13 @@ struct Fog : Effect {
       case Mode::kGround:
         break;
     }
-    return 1 - exp(-ground_thickness(at.pixel(), min(beyond, kFarAway)));
+    return ground_thickness(at.pixel(), min(beyond, kFarAway));
   }
 
-  Rgba shade(const Rgba& c, const At& at) const {
-    const Floats z = at.read(depth);
-    return veil(c, color, amount(min(z, 1e18F), at) * select(is_finite(z), 1, sky));
+  Rgba shade(const Rgba& c, const At& at, Floats measured) const {
+    const bool is_amount = mode == Mode::kLinear || mode == Mode::kHeight;
+    const Floats amount = is_amount ? measured : 1 - exp(-measured);
+    return veil(c, color, amount * select(is_finite(at.read(depth)), 1, sky));
   }
 };
 

@@ -64,11 +64,11 @@ struct Shell {
 
   template <class Value>
   Floats on_element(const At& at, const Value& value) const {
+    const Floats3 ray = normals[0] ? view_ray(view, at.pixel()).direction : splat(0);
     const auto shade = [&](const Rgba& /*color*/, const At& its) -> Rgba {
       const Floats z = its.read(element->depth);
       if (!any(is_finite(z))) return {Vec3{}, 0};
-      const Floats facing =
-          normals[0] ? abs(dot(its.inner(normals), view_ray(view, at.pixel()).direction)) : 1;
+      const Floats facing = normals[0] ? abs(dot(its.inner(normals), ray)) : 1;
       return {Vec3{}, select(is_finite(z), value(z, facing), 0)};
     };
     return mean_over_surfaces(element->color, element->silhouettes, at, shade).a;
@@ -77,14 +77,17 @@ struct Shell {
   template <class Value>
   Floats on_sphere(Floats2 pixel, const Value& value) const {
     // The ray is `start + step * z`, and comes closest to the centre at the depth `middle`.
-    const Floats3 start = unproject(view, pixel, 0);
-    const Floats3 step = unproject(view, pixel, 1) - start;
+    const Floats3 through = unproject(view, pixel, 1);
+    const Floats3 step = view.orthographic ? Floats3{0, 0, 1} : through;
+    const Floats3 to_center =
+        view.orthographic ? sphere.center - Floats3{through.x, through.y, 0} : sphere.center;
     const Floats shrink = 1 / dot(step, step);
-    const Floats middle = dot(step, sphere.center) * shrink;
-    const Floats3 miss = start + step * middle - sphere.center;
-    const Floats cover = soft_step(sphere.radius - length(miss), pixel_size(view, middle));
+    const Floats middle = dot(step, to_center) * shrink;
+    const Floats3 moment = cross(step, to_center);
+    const Floats miss_squared = dot(moment, moment) * shrink;
+    const Floats cover = soft_step(sphere.radius - sqrt(miss_squared), pixel_size(view, middle));
     if (!any(cover > 0)) return 0;
-    const Floats inside = max(square(sphere.radius) - dot(miss, miss), 0);
+    const Floats inside = max(square(sphere.radius) - miss_squared, 0);
     const Floats half = sqrt(inside * shrink);
     const Floats facing = sqrt(inside) * (1 / sphere.radius);
     const auto face = [&](Floats z) { return select(z > 0, value(z, facing), 0); };

@@ -119,7 +119,7 @@ void sample_fringed_row(RowSampler& sampler, const ColorPlanes& before, const Pl
 
 }  // namespace
 
-void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe) {
+ColorPlanes warped_color(Frame& frame, WarpRow source, const Fringe& fringe) {
   const Box data = frame.screen().data;
   const ColorPlanes& before = frame.color();
   const bool with_alpha = !before[3].is_uniform();
@@ -138,6 +138,11 @@ void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe
       }
     }
   });
+  return color;
+}
+
+void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe) {
+  const Box data = frame.screen().data;
   const auto sources = [&](Box in_file, int* xs, int* ys) {
     const Box row{in_file.x - data.x, in_file.y - data.y, in_file.width, 1};
     Planes<2> from = make_planes<2>(row.width, 1);
@@ -145,10 +150,13 @@ void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe
     nearest_row(from, row, data, blend, xs, ys);
   };
   frame.remap(
-      color, [](Box window) { return window; }, sources);
+      HWY_NAMESPACE::warped_color(frame, source, fringe), [](Box window) { return window; },
+      sources);
 }
 
 SSFX_SIMD_END
 
+SSFX_EXPORT(ColorPlanes, warped_color, (Frame & frame, WarpRow source, const Fringe& fringe),
+            (frame, source, fringe))
 SSFX_EXPORT(void, warp, (Frame & frame, const Blend& blend, WarpRow source, const Fringe& fringe),
             (frame, blend, source, fringe))

@@ -18,7 +18,9 @@ struct Fringe {
   int taps = 1;
 };
 
-/// Passes move wherever the effect has at least half the say.
+ColorPlanes warped_color(Frame& frame, WarpRow source, const Fringe& fringe);
+
+/// Moves the passes with the colour, wherever the effect has at least half the say.
 void warp(Frame& frame, const Blend& blend, WarpRow source, const Fringe& fringe);
 
 }  // namespace ssfx

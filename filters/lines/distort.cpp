@@ -77,8 +77,13 @@ struct Distort : Effect {
     if (!map.empty()) offsets = frame.source(map, option.folder(), Content::kData).planes;
 
     const int taps = std::clamp(ceil_int(std::abs(fringe * amount)), 1, 16);
-    warp(frame, blend, [&](Box row, Planes<2>& from) { source(row, from); },
-         {middle, fringe * amount * to_radius.y, taps});
+    const Fringe colors{middle, fringe * amount * to_radius.y, taps};
+    const auto places = [&](Box row, Planes<2>& from) { source(row, from); };
+    if (offsets.empty() && haze_reach[0] == 0 && barrel == 0) {  // A fringe moves no pass.
+      frame.set_color(warped_color(frame, places, colors));
+    } else {
+      warp(frame, blend, places, colors);
+    }
   }
 };
 

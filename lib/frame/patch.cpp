@@ -12,14 +12,17 @@ Planes<Count> patched(const Planes<Count>& stored, const Patch& patch, const Val
   Planes<Count> result = make_planes<Count>(stored[0].width(), stored[0].height());
   for_each_row(
       stored[0].height(), [&](int y) __attribute__((flatten)) {
+        const bool crosses = y >= patch.area.y && y < patch.area.bottom();
+        const int left = crosses ? patch.area.x : 0;
+        const int right = crosses ? patch.area.right() : 0;
         for (size_t i = 0; i < Count; ++i) {
-          std::copy_n(stored[i].row(y), stored[i].width(), result[i].row(y));
+          std::copy_n(stored[i].row(y), left, result[i].row(y));
+          std::copy_n(stored[i].row(y) + right, stored[i].width() - right,
+                      result[i].row(y) + right);
         }
-        if (y < patch.area.y || y >= patch.area.bottom()) return;
-        for (int x = patch.area.x; x < patch.area.right(); x += kLanes) {
+        for (int x = left; x < right; x += kLanes) {
           const Bools inside = load(patch.where, x, y) > 0;
-          if (!any(inside)) continue;
-          const Floats3 v = value(x, y);
+          const Floats3 v = any(inside) ? value(x, y) : splat(0);
           const Floats components[] = {v.x, v.y, v.z};
           for (size_t i = 0; i < Count; ++i) {
             store(select(inside, components[i], load(stored[i], x, y)), result[i].row(y) + x);

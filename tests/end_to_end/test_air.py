@@ -85,6 +85,23 @@ def test_ground_fog_is_the_integral_of_its_density():
     )
 
 
+@pytest.mark.parametrize("lens", [{}, {"ortho": 4}])
+@pytest.mark.parametrize("falloff, start", [(0, 0), (1.5, 4), (11, 0), (13, 0), (60, 0)])
+def test_ground_fog_from_any_start_and_however_steep(lens, falloff, start):
+    scene = Scene(**lens).save()
+    scene.save_camera("c.json")
+    ray, end = scene.ray[scene.hit], scene.distance[scene.hit]
+    along = np.linspace(start / dot(ray, scene.forward), end, 2001)
+    heights = scene.origin[scene.hit][:, 2] + ray[:, 2] * (along[1:] + along[:-1]) / 2
+    thickness = (0.3 * np.exp(-falloff * heights) * np.diff(along, axis=0).clip(0)).sum(0)
+    fog = f"fog --mode ground --density 0.3 --falloff {falloff} --start {start}"
+    close(
+        result(f"scene.exr --raw-edges --camera c.json {fog} --color 0.9,0.5,0.1")[scene.hit],
+        lerp(scene.color[scene.hit], TINT, 1 - np.exp(-thickness)),
+        3e-4,
+    )
+
+
 @pytest.mark.parametrize("noise_amount", [0, 1e-5])
 def test_smoke_in_a_box_is_the_integral_of_its_density(noise_amount):
     inside = along_rays(
@@ -298,6 +315,7 @@ def test_distort_takes_pixels_from_where_it_says():
         (result("in.exr distort --fringe 3") - color("in.exr"))[inner],
         ((x - 40)[..., None] / 50 * (-3, 0, 3))[inner],
     )
+    close(channels("result.exr", "Z")[..., 0], x, 0)
     haze = (result("in.exr distort --noise 2 --scale 6") - color("in.exr"))[inner]
     assert 0.3 < haze.std() and abs(haze).max() <= 2
     write_color("in.exr", noise(9, 9, 3))
