@@ -67,12 +67,12 @@ ocio::ConstProcessorRcPtr processor_of(const ocio::TransformRcPtr& transform) {
 }
 
 TEST_CASE("formulas run as vector code both ways, and give OpenColorIO's values") {
+  const std::string matrix = "0.9, 0.2, 0, 0, 0.1, 1.1, -0.2, 0, 0, 0.3, 0.7, 0, 0, 0, 0, 1";
   const std::string log =
       "base: 10, log_side_slope: [0.25, 0.3, 0.35], log_side_offset: 0.6, lin_side_slope: [5, 4, "
       "3], lin_side_offset: 0.05";
   for (const std::string& transform : Strings{
-           "!<MatrixTransform> {matrix: [0.9, 0.2, 0, 0, 0.1, 1.1, -0.2, 0, 0, 0.3, 0.7, 0, 0, 0, "
-           "0, 1], offset: [0.1, 0, -0.2, 0]}",
+           "!<MatrixTransform> {matrix: [" + matrix + "], offset: [0.1, 0, -0.2, 0]}",
            "!<AllocationTransform> {allocation: lg2, vars: [-8, 4, 0.004]}",
            "!<RangeTransform> {min_in_value: 0.1, max_in_value: 0.8, min_out_value: -1, "
            "max_out_value: 2}",
