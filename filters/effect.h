@@ -165,6 +165,7 @@ class RunnerOf final : public Runner {
   Box area(Box bounds) const override {
     return vector_aligned(effect_.shaded_area.value_or(bounds));
   }
+  const Divider& divider() const override { return effect_.divider; }
   void set_blend(Blend blend) override { effect_.blend = std::move(blend); }
 
   bool shades() const override { return kShades; }

@@ -42,6 +42,7 @@ Element place_element(Frame other, Frame& frame, Element::Needs needs) {
   };
   ColorPlanes& color = element.color;
   element.depth = fitted(other.depth(), kInfinity);
+  element.depth.extend_rows();
   for (size_t i = 0; i < color.size(); ++i) {
     color[i] = other.has_color() ? fitted(other.color()[i])
                                  : Plane(element.window.width, element.window.height, 0);
@@ -103,6 +104,19 @@ std::shared_ptr<const Element> Element::read(const Options& option, const std::s
   frame.extend(element->window);
   for (const std::string& note : element->notes) frame.note(note);
   return element;
+}
+
+Element::Normals Element::normals_seen_by(FunctionRef<View()> view) const {
+  if (normals[0]) return {normals, {}};
+  View lens = view();
+  const Mat3 to_world = transposed(std::exchange(lens.axes, {}));
+  const std::string key = fmt::format("{} {} {} {} {}", lens.orthographic, lens.focal.x,
+                                      lens.focal.y, lens.principal.x, lens.principal.y);
+  // Frames share an element, and deriving normals writes to the depth's margins.
+  const auto derive = [&]() -> Cache::Item {
+    return std::make_shared<Planes<3>>(normals_from_depth(depth.clone(), lens));
+  };
+  return {*std::static_pointer_cast<const Planes<3>>(slopes->get(key, derive, 1)), to_world};
 }
 
 }  // namespace ssfx

@@ -20,22 +20,26 @@ struct Element {
   static std::shared_ptr<const Element> read(const Options& option, const std::string& path,
                                              Frame& frame, Needs needs);
 
+  struct Normals {
+    Planes<3> planes;
+    Mat3 to_world;
+  };
   /// Its normal pass, or else the slope of its depth as `view` sees it.
-  Planes<3> normals_seen_by(FunctionRef<View()> view) const {
-    // Frames share an element, and deriving normals writes to the depth's margins.
-    return normals[0] ? normals : normals_from_depth(depth.clone(), view());
-  }
+  Normals normals_seen_by(FunctionRef<View()> view) const;
 
   Box window;
   /// Outside this it shows nothing.
   Box reach;
   ColorPlanes color;
+  /// Its rows are extended.
   Plane depth;
   /// Empty without a normal pass.
   Planes<3> normals;
   std::optional<Camera> camera;
   Silhouettes silhouettes;
   Strings notes;
+  /// Derived normals, in the camera's space: they hold while it moves, until its lens changes.
+  std::shared_ptr<Cache> slopes = std::make_shared<Cache>();
 };
 
 }  // namespace ssfx

@@ -25,6 +25,7 @@ struct ForceField : Effect {
   void fit(Frame& frame) {
     depth = frame.depth();
     shaded_area = shell.place(frame, true);
+    divider = shell.divider(width / 2);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

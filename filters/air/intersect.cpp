@@ -24,6 +24,7 @@ struct Intersect : Effect {
   void fit(Frame& frame) {
     depth = frame.depth();
     shaded_area = shell.place(frame, false);
+    divider = shell.divider(width / 2);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

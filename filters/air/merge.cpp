@@ -30,20 +30,37 @@ struct Merge : Effect {
     element = Element::read(option, with, frame,
                             {.whole = true, .normals = frame.channels().has(Role::kNormal)});
     shaded_area = element->reach;
+    divider = {element->depth, soft};
+  }
+
+  /// Where the element is nearer, and has at least half the say.
+  Patch in_front() const {
+    Patch patch;
+    patch.rows.resize(depth.height());
+    const Box area = vector_aligned(element->reach);
+    for_each_row(
+        area.height, [&](int row) __attribute__((flatten)) {
+          const int y = area.y + row;
+          std::vector<Patch::Run>& runs = patch.rows[y];
+          runs.resize(ceil_div(area.width, kLanes));
+          Patch::Run* next = runs.data();
+          for (int x = area.x; x < area.right(); x += kLanes) {
+            const Bools nearer = load(element->depth, x, y) < load(depth, x, y);
+            *next = {x, lane_bits(nearer & (amount_at(blend, x, y) >= 0.5F))};
+            next += next->lanes != 0 ? 1 : 0;
+          }
+          runs.resize(next - runs.data());
+        });
+    return patch;
   }
 
   void prepare(Frame& frame) {
     depth = frame.depth();
-    Patch in_front{vector_aligned(element->reach), Plane(depth.width(), depth.height())};
-    for_each_vector(in_front.area, [&](int x, int y) {
-      const Bools nearer = load(element->depth, x, y) < load(depth, x, y);
-      store(select(nearer & (amount_at(blend, x, y) >= 0.5F), 1, 0), in_front.where.row(y) + x);
-    });
     const bool has_normals =
         frame.channels().has(Role::kNormal) && (element->normals[0] || frame.camera());
-    frame.overwrite(
-        in_front, element->depth,
-        has_normals ? element->normals_seen_by([&] { return frame.view(); }) : Planes<3>{});
+    Element::Normals normals;
+    if (has_normals) normals = element->normals_seen_by([&] { return frame.view(); });
+    frame.overwrite(in_front(), element->depth, normals.planes, normals.to_world);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

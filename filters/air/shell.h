@@ -36,10 +36,14 @@ struct Shell {
                             {.normals = needs_normals, .camera = needs_normals && !frame.camera()});
     if (needs_normals) {
       view = element->camera ? View(*element->camera, frame.screen()) : frame.view();
-      normals = element->normals_seen_by([&] { return view; });
+      const Element::Normals seen = element->normals_seen_by([&] { return view; });
+      normals = seen.planes;
+      view.axes = view.axes * seen.to_world;  // Its rays are turned, in place of the normals.
     }
     return element->reach;
   }
+
+  Divider divider(float reach) const { return {element ? element->depth : Plane(), reach}; }
 
   /// The greatest `value(depth, abs(N.V))` over its faces, by how much of each pixel it covers.
   template <class Value>

@@ -20,6 +20,8 @@ class Buffer {
   std::byte* data() const { return memory_.get(); }
   size_t size() const { return size_; }
   Bytes bytes() const { return {data(), size_}; }
+  /// How many copies share it, this one too.
+  long holders() const { return memory_.use_count(); }
   template <class T>
   T* as() const {
     return reinterpret_cast<T*>(data());

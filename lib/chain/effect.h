@@ -68,6 +68,8 @@ struct Effect {
   Blend blend;
   /// An effect that shades only some pixels may say which in `fit`.
   std::optional<Box> shaded_area;
+  /// One that works by depth may say there which silhouettes matter to it.
+  Divider divider;
 };
 
 /// One effect with its options' values at one frame.
@@ -82,6 +84,7 @@ class Runner {
   virtual void fit(Frame& frame) = 0;
   /// The part of the frame's bounds that it shades.
   virtual Box area(Box bounds) const = 0;
+  virtual const Divider& divider() const = 0;
   virtual void set_blend(Blend blend) = 0;
 
   /// Whether it works through `prepare` and `shade_row`, and not through `apply`.

@@ -41,7 +41,8 @@ class Fusion {
     if (effect->runner->about().scope == Scope::kSurfaces && frame_.has_depth() &&
         !frame_.channels().told.raw_edges) {
       silhouettes_ =
-          find_silhouettes(frame_.color(), frame_.depth(), effect->runner->area(frame_.bounds()));
+          find_silhouettes(frame_.color(), frame_.depth(), effect->runner->area(frame_.bounds()),
+                           false, effect->runner->divider());
     }
     effect->runner->prepare(frame_, silhouettes_);
     effects_.push_back(std::move(effect));

@@ -18,6 +18,38 @@ struct Edge {
   uint16_t lanes;
 };
 
+/// Keeps the pixels where the divider, at any touching pixel, comes near their span of depths.
+/// `nearness` is 1/z in the rows around `y`. Returns how many edges are left.
+int keep_divided(std::span<Edge> edges, const std::array<const float*, 3>& nearness,
+                 const Divider& divider, int y) {
+  constexpr float kRounding = 1.0001F;
+  const float* theirs[] = {divider.depth.clamped_row(y - 1), divider.depth.row(y),
+                           divider.depth.clamped_row(y + 1)};
+  int count = 0;
+  for (const auto [x, lanes] : edges) {
+    __builtin_prefetch(theirs[2] + x + 2 * divider.depth.stride());
+    Floats nearest = 0;
+    Floats farthest = kInfinity;
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i) {
+      const Floats there = load(nearness[i / 3] + x + i % 3 - 1);
+      nearest = max(nearest, there);
+      farthest = min(farthest, there);
+    }
+    const Floats from = (1 / kRounding) / nearest - divider.reach;
+    const Floats to = kRounding / farthest + divider.reach;
+    Bools between = first_lanes(0);
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i) {
+      const Floats z = min(load(theirs[i / 3] + x + i % 3 - 1), 1 / kLeastNearness);
+      between = between | ((z >= from) & (z <= to));
+    }
+    edges[count] = {x, static_cast<uint16_t>(lanes & lane_bits(between))};
+    count += edges[count].lanes != 0 ? 1 : 0;
+  }
+  return count;
+}
+
 void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found) {
   if (edges.empty()) return;
   std::vector<MixedRun>& runs = found.rows[y];
@@ -34,7 +66,8 @@ void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found)
 /// Fills `keys`, for the rows from kReach above the strip on, with 1/z: which is linear across a
 /// plane however far or grazing. It is negative on silhouettes. Adds a run for each vector of the
 /// strip that has one.
-void find_edges(const Plane& depth, Box strip, Plane& keys, Silhouettes& found) {
+void find_edges(const Plane& depth, const Divider& divider, Box strip, Plane& keys,
+                Silhouettes& found) {
   const int width = depth.width();
   const int first = std::max(strip.y - kReach, 0);
   const auto columns = [&](int margin) {
@@ -72,8 +105,10 @@ void find_edges(const Plane& depth, Box strip, Plane& keys, Silhouettes& found) 
       count += edges[count].lanes != 0 ? 1 : 0;
     }
     keys.extend_row(y - strip.y + kReach);
-    if (y >= strip.y && y < strip.bottom())
-      add_runs(std::span(edges).first(count), strip, y, found);
+    if (y < strip.y || y >= strip.bottom()) continue;
+    if (divider.depth)
+      count = keep_divided(std::span(edges).first(count), {above, row, below}, divider, y);
+    add_runs(std::span(edges).first(count), strip, y, found);
   }
 }
 
@@ -138,7 +173,8 @@ class Batch {
 
 }  // namespace
 
-Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box area, bool raw) {
+Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box area, bool raw,
+                             const Divider& divider) {
   constexpr int kRows = 36;
   parallel_for(4, [&](int channel) { color[channel].extend_rows(); });
   Silhouettes found;
@@ -150,7 +186,7 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
     const int top = area.y + from;
     const int bottom = area.y + to;
     Plane keys(depth.width(), kRows + 2 * kReach);
-    find_edges(depth, Box::between(area.x, top, area.right(), bottom), keys, found);
+    find_edges(depth, divider, Box::between(area.x, top, area.right(), bottom), keys, found);
     size_t count = 0;
     for (int y = top; y < bottom; ++y) count += found.rows[y].size();
     auto* next =
@@ -180,5 +216,6 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
 SSFX_SIMD_END
 
 SSFX_EXPORT(Silhouettes, find_silhouettes,
-            (const ColorPlanes& color, const Plane& depth, Box area, bool raw),
-            (color, depth, area, raw))
+            (const ColorPlanes& color, const Plane& depth, Box area, bool raw,
+             const Divider& divider),
+            (color, depth, area, raw, divider))

@@ -100,9 +100,17 @@ void for_each_mixed(const Silhouettes& silhouettes, const Visit& visit) {
   });
 }
 
+/// A second surface, for an effect that is linear in colour and treats alike all depths on one side
+/// of it, beyond `reach`. Splitting a pixel changes nothing there unless this passes between.
+struct Divider {
+  /// With extended rows. Empty if all silhouettes count.
+  Plane depth;
+  float reach = 0;
+};
+
 /// Those of the vectors that `area` touches. With `raw`, each pixel wholly belongs to the surface
 /// that its depth is from.
 Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box area,
-                             bool raw = false);
+                             bool raw = false, const Divider& divider = {});
 
 }  // namespace ssfx

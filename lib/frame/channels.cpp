@@ -239,6 +239,13 @@ std::vector<Plane> Channels::planes(Role role, float fill) {
   return result;
 }
 
+Plane Channels::plane_to_edit(const ChannelRef& channel) {
+  const Plane pixels = plane(channel);
+  const Samples& samples = file.parts[channel.part].find(channel.name)->samples;
+  const bool is_stored = samples.row(0) == Samples(pixels).row(0);
+  return pixels.buffer().holders() > (is_stored ? 2 : 1) ? pixels.clone() : pixels;
+}
+
 Plane Channels::original_alpha(Role role) {
   for (const Role owner : {role, Role::kColor}) {
     const Binding alpha = carried(alpha_label(owner), owner);
@@ -250,7 +257,10 @@ Plane Channels::original_alpha(Role role) {
 void Channels::mark_covered(const Patch& patch) {
   for (const Role owner : {Role::kColor, Role::kDepth, Role::kPosition}) {
     const Binding binding = carried(alpha_label(owner), owner);
-    if (binding) replace(binding.channels[0], patch_alpha(plane(binding.channels[0]), patch));
+    if (!binding) continue;
+    Plane alpha = plane_to_edit(binding.channels[0]);
+    patch_alpha(alpha, patch);
+    replace(binding.channels[0], alpha);
   }
 }
 

@@ -40,6 +40,8 @@ class Channels {
   /// A channel over the main part's window. It may be the file's own pixels: do not write to it.
   Plane plane(const ChannelRef& channel, float fill = 0);
   std::vector<Plane> planes(Role role, float fill = 0);
+  /// The same to write to, and then to hand to `replace`. It is copied if anything else holds it.
+  Plane plane_to_edit(const ChannelRef& channel);
   /// The alpha that the renderer wrote with a pass. Empty if there is none, or it is all one value.
   Plane original_alpha(Role role);
   /// Sets that alpha to 1 in the patch: the passes there are no longer the renderer's.

@@ -43,8 +43,9 @@ Planes<3> unit_normals(const Planes<3>& stored, const Mat3& turn, float bias) {
 Planes<3> normals_from_depth(const Plane& depth, const View& view) {
   depth.extend_rows();
   const Box bounds = depth.bounds();
-  return compute_planes(bounds, [&](int x, int y) {
+  return compute_planes(bounds, [&](int x, int y) -> Floats3 {
     const Floats z = load(depth, x, y);
+    if (!any(is_finite(z))) return Vec3{};
     const Floats2 pixel = pixel_centers(x, y);
     // What is linear on the screen across a plane.
     const auto level = [&](int dx, int dy) {

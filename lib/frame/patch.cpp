@@ -8,28 +8,21 @@ namespace {
 
 /// `value(x, y)` has a component for each plane.
 template <size_t Count, class Value>
-Planes<Count> patched(const Planes<Count>& stored, const Patch& patch, const Value& value) {
-  Planes<Count> result = make_planes<Count>(stored[0].width(), stored[0].height());
+void write_patch(Plane* planes, const Patch& patch, const Value& value) {
   for_each_row(
-      stored[0].height(), [&](int y) __attribute__((flatten)) {
-        const bool crosses = y >= patch.area.y && y < patch.area.bottom();
-        const int left = crosses ? patch.area.x : 0;
-        const int right = crosses ? patch.area.right() : 0;
-        for (size_t i = 0; i < Count; ++i) {
-          std::copy_n(stored[i].row(y), left, result[i].row(y));
-          std::copy_n(stored[i].row(y) + right, stored[i].width() - right,
-                      result[i].row(y) + right);
-        }
-        for (int x = left; x < right; x += kLanes) {
-          const Bools inside = load(patch.where, x, y) > 0;
-          const Floats3 v = any(inside) ? value(x, y) : splat(0);
+      planes->height(), [&](int y) __attribute__((flatten)) {
+        for (const auto [x, lanes] : patch.rows[y]) {
+          const Floats3 v = value(x, y);
           const Floats components[] = {v.x, v.y, v.z};
+#pragma GCC unroll 3
           for (size_t i = 0; i < Count; ++i) {
-            store(select(inside, components[i], load(stored[i], x, y)), result[i].row(y) + x);
+            float* pixels = planes[i].row(y) + x;
+            // Runs are too scattered for the CPU to foresee, but the next row's lie below these.
+            __builtin_prefetch(pixels + planes->stride(), 1);
+            store(select(lanes_of(lanes), components[i], load(pixels)), pixels);
           }
         }
       });
-  return result;
 }
 
 SSFX_INLINE Floats encoded_depth(Floats z, Floats2 pixel, const DepthEncoding& encoding) {
@@ -43,42 +36,42 @@ SSFX_INLINE Floats encoded_depth(Floats z, Floats2 pixel, const DepthEncoding& e
 
 }  // namespace
 
-Plane patch_depth(const Plane& stored, const Patch& patch, const Plane& depth,
-                  const DepthEncoding& encoding, float sign) {
-  return patched<1>({stored}, patch, [&](int x, int y) {
+void patch_depth(Plane& stored, const Patch& patch, const Plane& depth,
+                 const DepthEncoding& encoding, float sign) {
+  write_patch<1>(&stored, patch, [&](int x, int y) {
     return splat(sign * encoded_depth(load(depth, x, y), pixel_centers(x, y), encoding));
-  })[0];
+  });
 }
 
-Planes<3> patch_normals(const Planes<3>& stored, const Patch& patch, const Planes<3>& normals,
-                        const Mat3& turn, float bias) {
-  return patched(stored, patch,
-                 [&](int x, int y) { return turn * load3(normals, x, y) - splat(bias); });
+void patch_normals(Planes<3>& stored, const Patch& patch, const Planes<3>& normals,
+                   const Mat3& turn, float bias) {
+  write_patch<3>(stored.data(), patch, [&](int x, int y) {
+    for (const Plane& p : normals) __builtin_prefetch(p.row(y) + x + p.stride());
+    return turn * load3(normals, x, y) - splat(bias);
+  });
 }
 
-Planes<3> patch_positions(const Planes<3>& stored, const Patch& patch, const Plane& depth,
-                          const View& view) {
-  return patched(stored, patch, [&](int x, int y) {
+void patch_positions(Planes<3>& stored, const Patch& patch, const Plane& depth, const View& view) {
+  write_patch<3>(stored.data(), patch, [&](int x, int y) {
     return world_position(view, pixel_centers(x, y), load(depth, x, y));
   });
 }
 
-Plane patch_alpha(const Plane& stored, const Patch& patch) {
-  return patched<1>({stored}, patch,
-                    [&](int x, int y) { return splat(max(load(stored, x, y), 1)); })[0];
+void patch_alpha(Plane& stored, const Patch& patch) {
+  write_patch<1>(&stored, patch, [&](int x, int y) { return splat(max(load(stored, x, y), 1)); });
 }
 
 SSFX_SIMD_END
 
-SSFX_EXPORT(Plane, patch_depth,
-            (const Plane& stored, const Patch& patch, const Plane& depth,
-             const DepthEncoding& encoding, float sign),
+SSFX_EXPORT(void, patch_depth,
+            (Plane & stored, const Patch& patch, const Plane& depth, const DepthEncoding& encoding,
+             float sign),
             (stored, patch, depth, encoding, sign))
-SSFX_EXPORT(Planes<3>, patch_normals,
-            (const Planes<3>& stored, const Patch& patch, const Planes<3>& normals,
-             const Mat3& turn, float bias),
+SSFX_EXPORT(void, patch_normals,
+            (Planes<3> & stored, const Patch& patch, const Planes<3>& normals, const Mat3& turn,
+             float bias),
             (stored, patch, normals, turn, bias))
-SSFX_EXPORT(Planes<3>, patch_positions,
-            (const Planes<3>& stored, const Patch& patch, const Plane& depth, const View& view),
+SSFX_EXPORT(void, patch_positions,
+            (Planes<3> & stored, const Patch& patch, const Plane& depth, const View& view),
             (stored, patch, depth, view))
-SSFX_EXPORT(Plane, patch_alpha, (const Plane& stored, const Patch& patch), (stored, patch))
+SSFX_EXPORT(void, patch_alpha, (Plane & stored, const Patch& patch), (stored, patch))

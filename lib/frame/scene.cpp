@@ -33,7 +33,8 @@ void Scene::forget_passes() {
   turned_camera_.reset();
 }
 
-void Scene::overwrite(const Patch& patch, const Plane& new_depth, const Planes<3>& new_normals) {
+void Scene::overwrite(const Patch& patch, const Plane& new_depth, const Planes<3>& new_normals,
+                      const Mat3& to_world) {
   fix_camera();
   if (!channels_.has(Role::kDepth)) {  // It was derived. From now on it is stored.
     const Plane derived = depth();
@@ -42,10 +43,12 @@ void Scene::overwrite(const Patch& patch, const Plane& new_depth, const Planes<3
         {.name = "Z", .type = SampleType::kFloat, .samples = Samples(derived)});
     channels_.bind(Role::kDepth, Binder(channels_.file, channels_.eye).by_role(Role::kDepth));
   }
-  const auto stored = [&](Role role) { return first_three(channels_.planes(role)); };
-  const auto write = [&](Role role, const Planes<3>& planes) {
-    for (size_t i = 0; i < 3; ++i)
-      channels_.replace(channels_.binding(role).channels[i], planes[i]);
+  const auto edit = [&](Role role, const auto& change) {
+    const std::vector<ChannelRef>& xyz = channels_.binding(role).channels;
+    Planes<3> planes;
+    for (size_t i = 0; i < 3; ++i) planes[i] = channels_.plane_to_edit(xyz[i]);
+    change(planes);
+    for (size_t i = 0; i < 3; ++i) channels_.replace(xyz[i], planes[i]);
   };
   const DepthEncoding encoding = depth_encoding();
   const std::optional<Camera> known = camera();
@@ -54,16 +57,21 @@ void Scene::overwrite(const Patch& patch, const Plane& new_depth, const Planes<3
       channels_.has(Role::kPosition) && known &&
       reprojection_error(seen, sample_positions(stored_positions(), {})) < 2;
   const bool moves_normals = channels_.has(Role::kNormal) && new_normals[0];
-  const Mat3 to_stored = moves_normals ? transposed(normal_turn()) : Mat3{};
+  const Mat3 to_stored = moves_normals ? transposed(normal_turn()) * to_world : Mat3{};
 
   const ChannelRef z = channels_.binding(Role::kDepth).channels[0];
-  channels_.replace(z, patch_depth(channels_.plane(z), patch, new_depth, encoding, depth_sign_));
+  Plane stored = channels_.plane_to_edit(z);
+  patch_depth(stored, patch, new_depth, encoding, depth_sign_);
+  channels_.replace(z, stored);
   if (moves_normals) {
-    write(Role::kNormal, patch_normals(stored(Role::kNormal), patch, new_normals,
-                                       diagonal(grey(1 + normal_bias_)) * to_stored, normal_bias_));
+    edit(Role::kNormal, [&](Planes<3>& planes) {
+      patch_normals(planes, patch, new_normals, diagonal(grey(1 + normal_bias_)) * to_stored,
+                    normal_bias_);
+    });
   }
   if (moves_positions) {
-    write(Role::kPosition, patch_positions(stored(Role::kPosition), patch, new_depth, seen));
+    edit(Role::kPosition,
+         [&](Planes<3>& planes) { patch_positions(planes, patch, new_depth, seen); });
   }
   channels_.mark_covered(patch);
   forget_passes();

@@ -50,8 +50,10 @@ class Scene {
   bool camera_is_fixed() const { return camera_is_fixed_; }
   /// To be called when the passes' channels have changed.
   void forget_passes();
-  /// Writes depth and normals into the passes' channels, in their own encoding.
-  void overwrite(const Patch& patch, const Plane& depth, const Planes<3>& normals);
+  /// Writes depth and normals into the passes' channels, in their own encoding. `to_world` turns
+  /// the normals, which may be empty.
+  void overwrite(const Patch& patch, const Plane& depth, const Planes<3>& normals,
+                 const Mat3& to_world);
 
   /// Something that the user should know and that is no error.
   void note(const std::string& text);

@@ -92,6 +92,10 @@ SSFX_INLINE unsigned lane_bits(Bools a) {
   hn::StoreMaskBits(kFloatTag, a.raw, bits);
   return bits[0] | static_cast<unsigned>(bits[1]) << 8;
 }
+SSFX_INLINE Bools lanes_of(unsigned bits) {
+  const uint8_t bytes[8] = {static_cast<uint8_t>(bits), static_cast<uint8_t>(bits >> 8)};
+  return {hn::LoadMaskBits(kFloatTag, bytes)};
+}
 SSFX_INLINE Floats select(Bools when, Floats yes, Floats no) {
   return hn::IfThenElse(when.raw, yes.raw, no.raw);
 }

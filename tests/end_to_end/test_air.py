@@ -269,6 +269,26 @@ def test_a_still_element_follows_each_frame_and_a_sequence_is_read_anew():
         close(color(f"moving.{number}.exr")[:, left:][:, :12], color(f"b.{number}.exr"))
 
 
+def test_a_card_without_normals_faces_each_frames_camera():
+    """The card is fixed to the camera, at the depth 3 + x / 2. The camera moves, then zooms."""
+    across = (np.arange(96) + 0.5) / 48 - 1
+    lean = np.tan(np.radians(25)) / 2
+    write_color("card.exr", np.ones((64, 96, 4)), {"Z": np.tile(3 / (1 - lean * across), (64, 1))})
+    scenes = [Scene(), Scene(eye=(5, -4, 4)), Scene(eye=(5, -4, 4), fov=35), Scene()]
+    for number, scene in enumerate(scenes):
+        scene.save(f"a.{number}.exr")
+    call = "a.#.exr --raw-edges --type float"
+    ssfx(f"{call} merge --with card.exr -o merged.#.exr")
+    ssfx(f"{call} force-field --with card.exr --width 0.01 --color 1,1,1 -o field.#.exr")
+    for number, scene in enumerate(scenes):
+        normal = unit(lean / np.tan(np.radians(scene.fov / 2)) * scene.right - scene.forward)
+        seen = scene.z > 4
+        assert seen.mean() > 0.9
+        close(channels(f"merged.{number}.exr", "N.X", "N.Y", "N.Z")[seen], normal, 1e-3)
+        rim = (1 - abs(dot(normal, scene.ray))) ** 2
+        close(color(f"field.{number}.exr")[seen], (scene.color + rim[..., None])[seen], 1e-3)
+
+
 @pytest.mark.parametrize(
     "kind, encode",
     [

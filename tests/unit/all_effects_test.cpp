@@ -137,6 +137,26 @@ TEST_CASE("every effect gives the same picture on every vector target") {
   }
 }
 
+TEST_CASE("no effect writes to a pass that something else holds") {
+  const Box size{0, 0, 67, 45};
+  for (const EffectType& type : catalog()) {
+    Dice dice(type.about.name);
+    const std::string chain = sound_chain(type, dice, size, false);
+    INFO(chain);
+    Frame held = scene_frame(size);
+    Frame fresh = scene_frame(size);
+    after(chain, held);
+    for (const char* name : {"Z", "N.X", "N.Y", "N.Z", "forward.u"}) {
+      INFO(name);
+      const auto pass = [&](Frame& frame) {
+        const Plane stored = frame.channels().plane({0, name});
+        return plane_of(size, [&](int x, int y) { return std::min(stored.at(x, y), 1e9F); });
+      };
+      CHECK(greatest_difference(pass(held), pass(fresh)) == 0);
+    }
+  }
+}
+
 TEST_CASE("--mix and --mask blend every effect with its input") {
   const Box size{0, 0, 67, 45};
   const ColorPlanes input = scene_frame(size).color();

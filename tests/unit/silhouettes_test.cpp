@@ -6,11 +6,11 @@ namespace ssfx::testing {
 namespace {
 
 /// Each mixed pixel's share, near red and far offset. The others get -1.
-ColorPlanes mixtures(Frame& frame, Box area, Box kept) {
+ColorPlanes mixtures(Frame& frame, Box area, Box kept, const Divider& divider = {}) {
   const Box size = frame.bounds();
   ColorPlanes planes;
   for (Plane& plane : planes) plane = Plane(size.width, size.height, -1);
-  for_each_mixed(find_silhouettes(frame.color(), frame.depth(), area),
+  for_each_mixed(find_silhouettes(frame.color(), frame.depth(), area, false, divider),
                  [&](const MixedPixel& pixel) {
                    if (!kept.contains(pixel.x, pixel.y)) return;
                    set_pixel(planes, pixel.x, pixel.y,
@@ -34,6 +34,32 @@ TEST_CASE("a pixel is split the same way whichever area is searched") {
       with_silhouettes += part[0].is_uniform() ? 0 : 1;
     }
     CHECK(with_silhouettes > 20);
+  });
+}
+
+TEST_CASE("a divider keeps the silhouettes that it comes near, and leaves their split as it is") {
+  on_each_target([] {
+    // Bars at depths 2, 4 and 8, and a divider that moves back from row to row.
+    const Box size{0, 0, 75, 60};
+    const auto bars = [](int x) { return 2 << (x / 7 % 3); };
+    const auto divider_depth = [](int y) { return 0.13 + 0.2 * y; };
+    Frame frame = grey_frame(random_plane(size, 3),
+                             {{"Z", plane_of(size, [&](int x, int) { return bars(x); })}});
+    const Divider divider{plane_of(size, [&](int, int y) { return divider_depth(y); }), 0.5F};
+    divider.depth.extend_rows();
+    const ColorPlanes all = mixtures(frame, size, size);
+    ColorPlanes expected;
+    for (size_t i = 0; i < all.size(); ++i) {
+      expected[i] = plane_of(size, [&](int x, int y) {
+        const int left = bars(std::max(x - 1, 0));
+        const int right = bars(x + 1);
+        const bool is_near = divider_depth(y + 1) > std::min(left, right) - 0.5 &&
+                             divider_depth(y - 1) < std::max(left, right) + 0.5;
+        return is_near ? all[i].at(x, y) : -1;
+      });
+    }
+    CHECK((!expected[0].is_uniform() && greatest_difference(expected, all) > 0));
+    CHECK(greatest_difference(mixtures(frame, size, size, divider), expected) == 0);
   });
 }
 
