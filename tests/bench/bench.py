@@ -28,8 +28,11 @@ VARIANTS = {
     "distort, barrel": "distort --barrel 0.15",
     "distort, fringe 1": "distort --fringe 1",
     "distort, fringe 2": "distort --fringe 2",
+    "distort, fringe 3": "distort --fringe 3",
     "merge": "merge --with ring.exr",
+    "merge, card": "merge --with card.exr",
     "merge, full": "merge --with mirrored.exr",
+    "force-field, card": "force-field --with card.exr",
     "force-field, full": "force-field --with mirrored.exr",
 }
 
@@ -266,6 +269,11 @@ def usual_chain(effect: dict) -> str:
 
 def print_effects() -> None:
     run(f"oiiotool '{ROOT}/test_images/element.exr' --resample 1920x1080 -o ring.exr")
+    # A see-through sheet over the whole frame, leaning back through the scene, with no normals.
+    run(
+        "oiiotool --pattern fill:left=.3,.2,.1,.5,4:right=.1,.2,.3,.5,14 1920x1080 5 "
+        "--chnames R,G,B,A,Z -d float -o card.exr"
+    )
     run("oiiotool full.exr --flop -o mirrored.exr")
     chains = {
         effect["name"]: usual_chain(effect)

@@ -20,6 +20,17 @@ float milliseconds(const Work& work) {
   return std::chrono::duration<float, std::milli>(std::chrono::steady_clock::now() - start).count();
 }
 
+/// A frame that has just been read shares its passes with no other.
+Frame with_own_passes(Frame frame) {
+  for (Part& part : frame.channels().file.parts) {
+    for (Channel& channel : part.channels) {
+      if (channel.samples.type() != SampleType::kFloat) continue;
+      channel.samples = Samples(channel.samples.as_plane().clone());
+    }
+  }
+  return frame;
+}
+
 struct Trial {
   std::string text;
   Chain chain;
@@ -31,7 +42,7 @@ void print_times(const Frame& original, std::vector<Trial> trials) {
   float each = 0;
   for (int round = 0; round < 5 || (each < 600 && round < 41); ++round) {
     for (Trial& trial : trials) {
-      Frame frame = original;
+      Frame frame = with_own_passes(original);
       trial.copies.push_back(milliseconds([&] { frame.set_color(clone(frame.color())); }));
       trial.times.push_back(milliseconds([&] { run_alone(trial.chain, frame); }));
       if (round > 0) each += trial.times.back() / static_cast<float>(trials.size());
