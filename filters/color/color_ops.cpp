@@ -12,14 +12,32 @@ SSFX_INLINE void change_channel(RgbRun run, int channel, const Function& functio
   for (int x = 0; x < run.count; x += kLanes) store(function(load(values + x)), values + x);
 }
 
+SSFX_INLINE Floats3 load_rgb(RgbRun run, int x) {
+  return {load(run.channels[0] + x), load(run.channels[1] + x), load(run.channels[2] + x)};
+}
+SSFX_INLINE void store_rgb(Floats3 c, RgbRun run, int x) {
+  store(c.x, run.channels[0] + x);
+  store(c.y, run.channels[1] + x);
+  store(c.z, run.channels[2] + x);
+}
+
 template <class Function>
 SSFX_INLINE void change_rgb(RgbRun run, const Function& function) {
-  const auto [red, green, blue] = run.channels;
-  for (int x = 0; x < run.count; x += kLanes) {
-    const Floats3 c = function(Floats3{load(red + x), load(green + x), load(blue + x)});
-    store(c.x, red + x);
-    store(c.y, green + x);
-    store(c.z, blue + x);
+  for (int x = 0; x < run.count; x += kLanes) store_rgb(function(load_rgb(run, x)), run, x);
+}
+
+/// Calls `read(plan(x), x)` for each vector. Several are planned before any is read, so that
+/// reading need not wait for its indices to pass through memory.
+template <class Plan, class Read>
+SSFX_INLINE void look_up(int count, const Plan& plan, const Read& read) {
+  constexpr int kPlanned = 8;
+  for (int first = 0; first < count; first += kPlanned * kLanes) {
+    const int end = std::min(first + kPlanned * kLanes, count);
+    decltype(plan(0)) plans[kPlanned];
+    auto* next = plans;
+    for (int x = first; x < end; x += kLanes) *next++ = plan(x);
+    next = plans;
+    for (int x = first; x < end; x += kLanes) read(*next++, x);
   }
 }
 
@@ -83,58 +101,100 @@ SSFX_INLINE Place half_place(Floats x) {
 }
 
 [[gnu::flatten]] void run_op(const color_op::Tables& tables, RgbRun run) {
+  struct Span {
+    Records start;
+    Floats phase;
+  };
   for (int channel = 0; channel < 3; ++channel) {
     const float* entries = tables.entries[channel % tables.entries.size()].data();
-    change_channel(run, channel, [&, length = tables.length, by_half = tables.by_half](Floats x) {
-      const Place place = by_half ? half_place(x) : even_place(x, length);
-      const Floats2 entry = Records(place.entry + place.entry).two(entries);
-      return entry.x + entry.y * place.phase;
-    });
+    float* values = run.channels[channel];
+    look_up(
+        run.count,
+        [values, length = tables.length, by_half = tables.by_half](int x) {
+          const Place place =
+              by_half ? half_place(load(values + x)) : even_place(load(values + x), length);
+          return Span{Records(place.entry + place.entry), place.phase};
+        },
+        [=](const Span& span, int x) {
+          const Floats2 entry = span.start.two(entries);
+          store(entry.x + entry.y * span.phase, values + x);
+        });
   }
 }
 
 /// Walks from a cell's first corner to its last, along the axes in the order of their phases
 /// (Kasson and others 1995, "Performing color space conversions with three-dimensional linear
 /// interpolation").
-SSFX_INLINE Floats3 tetrahedral(const float* entries, Ints first, Floats3 phase, Vec3 steps) {
-  const Floats most = greatest(phase);
-  const Floats fewest = least(phase);
-  const Floats middle = max(min(phase.x, phase.y), min(max(phase.x, phase.y), phase.z));
-  const Floats out = select(phase.x == most, steps.x, select(phase.y == most, steps.y, steps.z));
-  const Floats in = select(phase.z == fewest, steps.z, select(phase.y == fewest, steps.y, steps.x));
-  const int across = static_cast<int>(dot(steps, grey(1)));
-  const Records ends(first);
-  return ends.three(entries) * (1 - most) +
-         Records(first + to_index(out)).three(entries) * (most - middle) +
-         Records(first - to_index(in)).three(entries + across) * (middle - fewest) +
-         ends.three(entries + across) * fewest;
-}
+struct Tetrahedron {
+  Records ends, second, third;
+  Floats most, middle, fewest;
 
-SSFX_INLINE Floats3 trilinear(const float* entries, Ints first, Floats3 phase, int side) {
-  const Records cells(first);
-  const auto line = [&](const float* from) {
-    return lerp(cells.three(from), cells.three(from + 3), phase.x);
-  };
-  const auto face = [&](const float* from) {
-    return lerp(line(from), line(from + 3 * side), phase.y);
-  };
-  return lerp(face(entries), face(entries + 3 * side * side), phase.z);
+  SSFX_INLINE static Tetrahedron in(Ints first, Floats3 phase, Vec3 steps) {
+    const Floats most = greatest(phase);
+    const Floats fewest = least(phase);
+    const Floats middle = max(min(phase.x, phase.y), min(max(phase.x, phase.y), phase.z));
+    const Floats out = select(phase.x == most, steps.x, select(phase.y == most, steps.y, steps.z));
+    const Floats in =
+        select(phase.z == fewest, steps.z, select(phase.y == fewest, steps.y, steps.x));
+    return {
+        Records(first), Records(first + to_index(out)), Records(first - to_index(in)), most, middle,
+        fewest};
+  }
+  /// `across` leads from a cell's first corner to its last.
+  SSFX_INLINE Floats3 mean(const float* entries, int across) const {
+    return ends.three(entries) * (1 - most) + second.three(entries) * (most - middle) +
+           third.three(entries + across) * (middle - fewest) +
+           ends.three(entries + across) * fewest;
+  }
+};
+
+SSFX_INLINE Floats3 trilinear(const float* entries, const Records& cells, Floats3 phase, int side) {
+  Floats3 sum = Vec3{};
+#pragma GCC unroll 1
+  for (int line = 0; line < 4; ++line) {
+    const float* from = entries + 3 * side * (line % 2 + line / 2 * side);
+    const Floats weight =
+        (line % 2 != 0 ? phase.y : 1 - phase.y) * (line / 2 != 0 ? phase.z : 1 - phase.z);
+    sum = sum + lerp(cells.three(from), cells.three(from + 3), phase.x) * weight;
+  }
+  return sum;
 }
 
 [[gnu::flatten]] void run_op(const color_op::Cube& cube, RgbRun run) {
+  struct Cell {
+    Ints first;
+    Floats3 phase;
+  };
   const float* entries = cube.entries.data();
   const int side = cube.side;
   const Vec3 steps = Vec3{1, static_cast<float>(side), static_cast<float>(side * side)} * 3;
-  change_rgb(run, [&, is_tetrahedral = cube.tetrahedral](Floats3 c) {
+  const auto cell_of = [=](Floats3 c) {
     const Place r = even_place(c.x, side);
     const Place g = even_place(c.y, side);
     const Place b = even_place(c.z, side);
-    const Ints first =
-        r.entry * ints(3) + g.entry * ints(3 * side) + b.entry * ints(3 * side * side);
-    const Floats3 phase{r.phase, g.phase, b.phase};
-    return is_tetrahedral ? tetrahedral(entries, first, phase, steps)
-                          : trilinear(entries, first, phase, side);
-  });
+    return Cell{r.entry * ints(3) + g.entry * ints(3 * side) + b.entry * ints(3 * side * side),
+                {r.phase, g.phase, b.phase}};
+  };
+  if (!cube.tetrahedral) {
+    return look_up(
+        run.count,
+        [=](int x) {
+          const Cell cell = cell_of(load_rgb(run, x));
+          return std::pair(Records(cell.first), cell.phase);
+        },
+        [=](const auto& cell, int x) {
+          store_rgb(trilinear(entries, cell.first, cell.second, side), run, x);
+        });
+  }
+  look_up(
+      run.count,
+      [=](int x) {
+        const Cell cell = cell_of(load_rgb(run, x));
+        return Tetrahedron::in(cell.first, cell.phase, steps);
+      },
+      [=, across = static_cast<int>(dot(steps, grey(1)))](const Tetrahedron& corners, int x) {
+        store_rgb(corners.mean(entries, across), run, x);
+      });
 }
 
 void run_op(const color_op::Other& other, RgbRun run) { other(run); }

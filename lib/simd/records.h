@@ -18,6 +18,7 @@ SSFX_INLINE bool are_consecutive(Ints index) {
 /// For each lane, where its record starts: in floats from a base.
 class Records {
  public:
+  Records() = default;
   SSFX_INLINE explicit Records(Ints index) {
     store(index, index_);
     asm("" : "+m"(index_));  // Loads are quicker than the extractions that a compiler prefers.
