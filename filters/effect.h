@@ -17,6 +17,7 @@
 
 #include "lib/chain/effect.h"
 #include "lib/simd/loops.h"
+#include "lib/simd/packed.h"
 #include "lib/simd/view.h"
 
 /// Defines `make_<Name>`, for the list in filters/catalog.cpp.
@@ -50,24 +51,42 @@ struct At {
     return {inner(planes[0]), inner(planes[1]), inner(planes[2])};
   }
   /// What belongs to the pixel, whatever the surface.
-  SSFX_INLINE Floats here(const Plane& plane) const { return load(plane, x, y); }
+  SSFX_INLINE Floats here(const Plane& plane) const {
+    __builtin_prefetch(plane.row(y) + x + kAhead);
+    return load(plane, x, y);
+  }
   SSFX_INLINE Floats3 here(const Planes<3>& planes) const { return load3(planes, x, y); }
+  SSFX_INLINE Rgba here(const ColorPlanes& color) const {
+    return {{here(color[0]), here(color[1]), here(color[2])}, here(color[3])};
+  }
 
+  /// So few lanes are mixed that a load for each is quicker than a gather.
   SSFX_INLINE Floats through(const float* offsets, const Plane& plane) const {
-    return gather(plane.row(y) + x, to_index(load(offsets) + counting_from(0)));
+    const float* pixels = plane.row(y) + x;
+    Floats values = here(plane);
+    prefetch_list(offsets);
+    for (unsigned left = run->lanes; left != 0; left &= left - 1) {
+      const float there = pixels[std::countr_zero(left) + static_cast<int>(*offsets++)];
+      values = select(lanes_of(left & -left), there, values);
+    }
+    return values;
   }
 };
 
-/// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run.
+/// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run. Those
+/// that are not mixed keep their colour `c`, and are all near.
 template <class Visit>
-SSFX_INLINE void for_both_surfaces(const MixedRun& run, int x, int y, const Visit& visit) {
-  const Floats share = load(run.share());
+SSFX_INLINE void for_both_surfaces(const MixedRun& run, const Rgba& c, int y, const Visit& visit) {
+  const Floats share = unpack(run.share(), run.lanes, 1);
 #pragma GCC unroll 1
   for (const Side side : {Side::kNear, Side::kFar}) {
-    const auto channel = [&](int index) { return load(run.color(side, index)); };
+    const auto channel = [&](int index, Floats whole) {
+      return unpack(run.color(side, index), run.lanes, whole);
+    };
     const Floats weight = side == Side::kNear ? share : 1 - share;
     if (!any(weight > 0)) continue;
-    visit(Rgba{{channel(0), channel(1), channel(2)}, channel(3)}, At{x, y, &run, side}, weight);
+    visit(Rgba{{channel(0, c.rgb.x), channel(1, c.rgb.y), channel(2, c.rgb.z)}, channel(3, c.a)},
+          At{run.x, y, &run, side}, weight);
   }
 }
 
@@ -77,9 +96,10 @@ template <class Shade>
 SSFX_INLINE Rgba mean_over_surfaces(const ColorPlanes& color, const Silhouettes& silhouettes,
                                     const At& at, const Shade& shade) {
   const MixedRun* run = silhouettes.run_at(at.x / kLanes, at.y);
-  if (run == nullptr) return shade(load_rgba(color, at.x, at.y), At{at.x, at.y});
+  const Rgba c = at.here(color);
+  if (run == nullptr) return shade(c, At{at.x, at.y});
   Rgba sum{Vec3{}, 0};
-  for_both_surfaces(*run, at.x, at.y, [&](const Rgba& own, const At& its, Floats share) {
+  for_both_surfaces(*run, c, at.y, [&](const Rgba& own, const At& its, Floats share) {
     sum = select(share > 0, sum + shade(own, its) * share, sum);
   });
   return sum;
@@ -217,7 +237,7 @@ class RunnerOf final : public Runner {
 
   /// So many pixels are shaded before any is stored. Stores to a plane might change the effect, for
   /// all that the compiler knows: without them, what follows from the options is worked out once.
-  static constexpr int kStretch = 1024;
+  static constexpr int kStretch = kAhead;
 
   /// Takes the stretch's runs off the front of `mixed`.
   [[gnu::flatten, gnu::noinline]] void shade_stretch(Box stretch, ColorPlanes& color,
@@ -240,7 +260,6 @@ class RunnerOf final : public Runner {
     if constexpr (Fx::kAbout.scope == Scope::kSurfaces) {
       for (; !mixed.empty() && mixed.front().x < stretch.right(); mixed = mixed.subspan(1)) {
         const MixedRun& run = mixed.front();
-        run.prefetch_later_ones();
         results[(run.x - stretch.x) / kLanes] = shade_both(load_rgba(color, run.x, y), run, y);
       }
     }
@@ -270,6 +289,7 @@ class RunnerOf final : public Runner {
     const auto store_all = [&](const auto& finish) {
       for (int x = stretch.x; x < stretch.right(); x += kLanes) {
         const Rgba input = row.rgba(x);
+        row.prefetch(x + kAhead);
         row.put(finish(input, result(x, input), x), x);
       }
     };
@@ -294,7 +314,7 @@ class RunnerOf final : public Runner {
   Rgba shade_both(const Rgba& input, const MixedRun& run, int y) const {
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
-    for_both_surfaces(run, run.x, y, [&](const Rgba& own, const At& at, Floats share) {
+    for_both_surfaces(run, input, y, [&](const Rgba& own, const At& at, Floats share) {
       const Rgba shaded = shade(own, at);
       const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
       sum = select(share > 0, sum + shaded * share, sum);

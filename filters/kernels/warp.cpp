@@ -53,6 +53,7 @@ class RowSampler {
       for (size_t i = 0; i < Count; ++i) {
         const float* corner = firsts[i] + source;
         __builtin_prefetch(corner + 3 * down);
+        __builtin_prefetch(rows[i] + x + kAhead, 1);
         store(finish(mixed(pair(corner), pair(corner + down), phase.y), x), rows[i] + x);
       }
     });

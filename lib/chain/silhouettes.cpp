@@ -1,7 +1,10 @@
 #include "lib/chain/silhouettes.h"
 
+#include <ranges>
+
 #include "lib/chain/unmix.h"
 #include "lib/simd/loops.h"
+#include "lib/simd/packed.h"
 
 SSFX_SIMD_BEGIN
 namespace {
@@ -10,12 +13,10 @@ using unmixing::kLeastNearness;
 using unmixing::kReach;
 using unmixing::kStep;
 
-constexpr int kRunFloats = MixedRun::kFields * kLanes;
-
 /// A vector that has pixels on a silhouette, with a bit for each.
 struct Edge {
   int x;
-  uint16_t lanes;
+  unsigned lanes;
 };
 
 /// Keeps the pixels where the divider, at any touching pixel, comes near their span of depths.
@@ -44,7 +45,7 @@ int keep_divided(std::span<Edge> edges, const std::array<const float*, 3>& nearn
       const Floats z = min(load(theirs[i / 3] + x + i % 3 - 1), 1 / kLeastNearness);
       between = between | ((z >= from) & (z <= to));
     }
-    edges[count] = {x, static_cast<uint16_t>(lanes & lane_bits(between))};
+    edges[count] = {x, lanes & lane_bits(between)};
     count += edges[count].lanes != 0 ? 1 : 0;
   }
   return count;
@@ -58,7 +59,9 @@ void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found)
   for (const Edge edge : edges) {
     if (edge.x < strip.x || edge.x >= strip.right()) continue;
     const unsigned inside = lane_bits(first_lanes(strip.right() - edge.x));
-    runs.push_back({edge.x, static_cast<uint16_t>(edge.lanes & inside), kLanes});
+    MixedRun& run = runs.emplace_back();
+    run.x = edge.x;
+    run.lanes = edge.lanes & inside;
     found.numbers[y][edge.x / kLanes] = static_cast<int>(runs.size());
   }
 }
@@ -101,7 +104,7 @@ void find_edges(const Plane& depth, const Divider& divider, Box strip, Plane& ke
           max(max(bend(row - 1, row + 1), bend(above, below)),
               max(bend(above - 1, below + 1), bend(above + 1, below - 1))) > kStep * here;
       store(select(steps, -here, here), key + x);
-      edges[count] = {x, static_cast<uint16_t>(lane_bits(steps))};
+      edges[count] = {x, lane_bits(steps)};
       count += edges[count].lanes != 0 ? 1 : 0;
     }
     keys.extend_row(y - strip.y + kReach);
@@ -112,63 +115,66 @@ void find_edges(const Plane& depth, const Divider& divider, Box strip, Plane& ke
   }
 }
 
-/// Gives each pixel of the run wholly to one surface.
-void leave_unmixed(const ColorPlanes& color, int y, MixedRun& run) {
-  const Rgba own = load_rgba(color, run.x, y);
-  for (const Side side : {Side::kNear, Side::kFar}) {
-    unmixing::store_color(own, run.color(side, 0));
-    store(0, run.offset(side));
-    store(0, run.inner(side));
-  }
-  store(1, run.share());
-  unmixing::store_color(own, run.surround(0));
-  run.lanes = 0;
-}
-
-/// A silhouette crosses two or three pixels of a vector, so pixels wait here until they fill one.
-class Batch {
+/// Splits the pixels on a strip's silhouettes, as soon as enough are listed to fill a vector.
+class Splitter {
  public:
-  /// `keys` is their row `first`.
-  Batch(const ColorPlanes& color, const float* keys, int first, bool raw)
-      : color_(color), keys_(keys), first_(first), raw_(raw) {}
+  /// `keys` is their row `first`. `results` has room for every pixel, and a vector more.
+  Splitter(const ColorPlanes& color, const float* keys, int first, bool raw, MixedRun results,
+           Silhouettes& found)
+      : color_(color), keys_(keys), first_(first), raw_(raw), results_(results), found_(found) {}
 
-  void add(MixedRun& run, int lane, int y) {
-    runs_[count_] = &run;
-    xs_[count_] = static_cast<float>(run.x + lane);
-    ys_[count_] = static_cast<float>(y);
-    if (++count_ == kLanes) flush();
+  void add(const MixedRun& run, int y) {
+    store(ints(y), ys_ + count_);
+    count_ += static_cast<int>(list_lanes(run.lanes, run.x, xs_ + count_));
+    if (count_ < kLanes) return;
+    split(kLanes);
+    store(load(xs_ + kLanes), xs_);
+    store(load(ys_ + kLanes), ys_);
+    count_ -= kLanes;
   }
-
-  [[gnu::noinline]] void flush() {
-    if (count_ == 0) return;
-    const Bools filled = first_lanes(count_);
-    const unmixing::Window window(
-        color_[0], first_, {select(filled, load(xs_), xs_[0]), select(filled, load(ys_), ys_[0])});
-    unmixing::Neighbourhood around;
-    for (size_t i = 0; i < color_.size(); ++i) window.read(color_[i].row(first_), around.color[i]);
-    window.read(keys_, around.keys);
-    float fields[kRunFloats];
-    MixedRun packed{0, 0, kLanes, fields};
-    unmixing::unmix(around, window, raw_, packed);
-    for (int i = 0; i < std::min(count_, kLanes); ++i) {
-      if ((packed.lanes >> i & 1) == 0) continue;
-      MixedRun& run = *runs_[i];
-      const int lane = static_cast<int>(xs_[i]) - run.x;
-      run.lanes |= 1U << lane;
-      for (int field = 0; field < kRunFloats; field += kLanes)
-        run.fields[field + lane] = fields[field + i];
-    }
-    count_ = 0;
+  void finish() {
+    if (count_ > 0) split(count_);
   }
 
  private:
+  [[gnu::noinline]] void split(int count) {
+    const auto listed = [&](const int* places) {
+      return select(first_lanes(count), to_floats(load(places)), static_cast<float>(places[0]));
+    };
+    const unmixing::Window window(color_[0], first_, {listed(xs_), listed(ys_)});
+    for (int n = 0; n < MixedRun::kFields; ++n)
+      prefetch_list(results_.fields + n * results_.stride);
+    unmixing::Neighbourhood around;
+    for (size_t i = 0; i < color_.size(); ++i) window.read(color_[i].row(first_), around.color[i]);
+    window.read(keys_, around.keys);
+    unmixing::unmix(around, window, raw_, results_);
+    results_.fields += std::countr_one(results_.lanes) >= count ? count : drop_unmixed(count);
+  }
+
+  /// Takes the pixels that show one surface after all out of their runs. Returns how many are left.
+  int drop_unmixed(int count) {
+    int kept = 0;
+    for (int i = 0; i < count; ++i) {
+      if ((results_.lanes >> i & 1) == 0) {
+        const int number = found_.numbers[ys_[i]][xs_[i] / kLanes];
+        found_.rows[ys_[i]][number - 1].lanes &= ~(1U << xs_[i] % kLanes);
+        continue;
+      }
+      float* field = results_.fields;
+      for (int n = 0; n < MixedRun::kFields; ++n, field += results_.stride) field[kept] = field[i];
+      ++kept;
+    }
+    return kept;
+  }
+
   const ColorPlanes& color_;
   const float* keys_;
   int first_;
   bool raw_;
+  MixedRun results_;
+  Silhouettes& found_;
   int count_ = 0;
-  MixedRun* runs_[kLanes] = {};
-  float xs_[kLanes] = {}, ys_[kLanes] = {};
+  int xs_[2 * kLanes] = {}, ys_[2 * kLanes] = {};
 };
 
 }  // namespace
@@ -187,28 +193,33 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
     const int bottom = area.y + to;
     Plane keys(depth.width(), kRows + 2 * kReach);
     find_edges(depth, divider, Box::between(area.x, top, area.right(), bottom), keys, found);
-    size_t count = 0;
-    for (int y = top; y < bottom; ++y) count += found.rows[y].size();
-    auto* next =
-        (found.memory[from / kRows] = Buffer(sizeof(float) * kRunFloats * count)).as<float>();
+    const auto runs = std::span(found.rows).subspan(top, bottom - top) | std::views::join;
+    ptrdiff_t stride = kLanes;
+    for (const MixedRun& run : runs) stride += std::popcount(run.lanes);
+    Buffer& memory = found.memory[from / kRows];
+    memory = Buffer(sizeof(float) * MixedRun::kFields * stride);
+    auto* fields = memory.as<float>();
     const int first = std::max(top - kReach, 0);
-    Batch batch(color, keys.row(first - top + kReach), first, raw);
+    Splitter splitter(color, keys.row(first - top + kReach), first, raw, {0, 0, fields, stride},
+                      found);
     for (int y = top; y < bottom; ++y) {
       std::array<const float*, 4> ahead{};
       for (size_t i = 0; i < ahead.size(); ++i) ahead[i] = color[i].clamped_row(y + kReach + 1);
-      for (MixedRun& run : found.rows[y]) {
+      for (const MixedRun& run : found.rows[y]) {
         // Silhouettes mostly go on downward, and memory is slower than all the arithmetic here.
+        const int left = run.x + std::countr_zero(run.lanes) - kReach;
+        const int right = run.x + static_cast<int>(std::bit_width(run.lanes)) + kReach;
         for (const float* row : ahead) {
-          for (const int dx : {-kReach, kLanes + kReach}) __builtin_prefetch(row + run.x + dx);
+          for (const int x : {left, right}) __builtin_prefetch(row + x);
         }
-        run.fields = std::exchange(next, next + kRunFloats);
-        const unsigned lanes = run.lanes;
-        leave_unmixed(color, y, run);
-        for (unsigned left = lanes; left != 0; left &= left - 1)
-          batch.add(run, std::countr_zero(left), y);
+        splitter.add(run, y);
       }
     }
-    batch.flush();
+    splitter.finish();
+    for (MixedRun& run : runs) {
+      run.fields = std::exchange(fields, fields + std::popcount(run.lanes));
+      run.stride = stride;
+    }
   });
   return found;
 }

@@ -13,16 +13,17 @@ namespace ssfx {
 
 enum class Side : uint8_t { kNear, kFar };
 
-/// One vector of a row's pixels, of which some are mixed. The others have a share of 1. Its fields
-/// are a vector each, packed as tightly as the target allows: memory is what they cost.
+/// One vector of a row's pixels, of which some are mixed. A field holds a value for each of those
+/// alone: a silhouette crosses two or three pixels of a vector, and memory is what it costs.
 struct MixedRun {
   static constexpr int kFields = 17;
 
   int x;
   /// A bit for each pixel that is mixed.
-  uint16_t lanes;
-  uint16_t width;
+  unsigned lanes;
   float* fields;
+  /// From one field to the next. A whole vector may be read from each.
+  ptrdiff_t stride;
 
   /// As if the surface filled the pixel: the two, weighed by share, add up to the pixel's colour.
   float* color(Side side, int channel) const { return field(side, channel); }
@@ -35,15 +36,9 @@ struct MixedRun {
   /// The mean colour of the far surface around each pixel, which the near one has not tinted.
   float* surround(int channel) const { return field(Side::kFar, 7 + channel); }
 
-  /// Runs lie one after the other, in memory that has long left the cache.
-  void prefetch_later_ones() const {
-    for (int i = 0; i < kFields * width; i += 16)
-      __builtin_prefetch(fields + 2 * kFields * width + i);
-  }
-
  private:
   float* field(Side side, int index) const {
-    return fields + (6 * static_cast<int>(side) + index) * width;
+    return fields + (6 * static_cast<int>(side) + index) * stride;
   }
 };
 
@@ -68,18 +63,20 @@ struct Silhouettes {
 /// One pixel of a run.
 struct MixedPixel {
   const MixedRun& run;
-  int lane, x, y;
+  /// How many of the run's mixed pixels lie to its left.
+  int rank;
+  int x, y;
 
-  float share() const { return run.share()[lane]; }
-  ptrdiff_t offset(Side side) const { return static_cast<ptrdiff_t>(run.offset(side)[lane]); }
-  ptrdiff_t inner(Side side) const { return static_cast<ptrdiff_t>(run.inner(side)[lane]); }
+  float share() const { return run.share()[rank]; }
+  ptrdiff_t offset(Side side) const { return static_cast<ptrdiff_t>(run.offset(side)[rank]); }
+  ptrdiff_t inner(Side side) const { return static_cast<ptrdiff_t>(run.inner(side)[rank]); }
   Pixel color(Side side) const {
-    return {run.color(side, 0)[lane], run.color(side, 1)[lane], run.color(side, 2)[lane],
-            run.color(side, 3)[lane]};
+    return {run.color(side, 0)[rank], run.color(side, 1)[rank], run.color(side, 2)[rank],
+            run.color(side, 3)[rank]};
   }
   Pixel surround() const {
-    return {run.surround(0)[lane], run.surround(1)[lane], run.surround(2)[lane],
-            run.surround(3)[lane]};
+    return {run.surround(0)[rank], run.surround(1)[rank], run.surround(2)[rank],
+            run.surround(3)[rank]};
   }
   /// The surface that the pixel's own depth is from, and the one that it is not.
   Side own() const { return offset(Side::kNear) == 0 ? Side::kNear : Side::kFar; }
@@ -92,10 +89,9 @@ template <class Visit>
 void for_each_mixed(const Silhouettes& silhouettes, const Visit& visit) {
   for_each_row(static_cast<int>(silhouettes.rows.size()), [&](int y) {
     for (const MixedRun& run : silhouettes.row(y)) {
-      for (unsigned left = run.lanes; left != 0; left &= left - 1) {
-        const int lane = std::countr_zero(left);
-        visit(MixedPixel{run, lane, run.x + lane, y});
-      }
+      int rank = 0;
+      for (unsigned left = run.lanes; left != 0; left &= left - 1)
+        visit(MixedPixel{run, rank++, run.x + std::countr_zero(left), y});
     }
   });
 }

@@ -34,8 +34,26 @@ inline constexpr Neighbour kNeighbours[] = {{0, 0},  {-1, 0},  {1, 0},  {0, -1},
 inline constexpr int kTouching = 9;
 inline constexpr int kAsked = std::size(kNeighbours);
 
-/// What a plane holds at each of them.
-using Around = std::array<Floats, kAsked>;
+/// They are read three side by side, starting from these.
+inline constexpr Neighbour kTriples[] = {{-2, -2}, {0, -2}, {-1, -1}, {-2, 0},
+                                         {0, 0},   {-1, 1}, {-2, 2},  {0, 2}};
+
+/// What a plane holds at each neighbour.
+struct Around {
+  static constexpr auto kPlaces = [] {
+    std::array<int, kAsked> places{};
+    for (int place = 0; place < 3 * std::ssize(kTriples); ++place) {
+      const auto [dx, dy] = kTriples[place / 3];
+      for (int i = 0; i < kAsked; ++i) {
+        if (kNeighbours[i].dx == dx + place % 3 && kNeighbours[i].dy == dy) places[i] = place;
+      }
+    }
+    return places;
+  }();
+  Floats values[3 * std::size(kTriples)];
+
+  SSFX_INLINE Floats operator[](int neighbour) const { return values[kPlaces[neighbour]]; }
+};
 
 /// Any pixels, one a lane, and their neighbours. Rows clamp; columns reach into extended margins.
 class Window {
@@ -52,13 +70,14 @@ class Window {
     }
   }
 
-  [[gnu::noinline]] void read(const float* first_row, Around& values) const {
-#pragma GCC unroll 17
-    for (int i = 0; i < kAsked; ++i) {
-      const auto [dx, dy] = kNeighbours[i];
-      const int start = dy % 2 != 0 ? -1 : dx < 0 ? -2 : 0;  // So that neighbours share loads.
-      const Floats3 three = rows_[dy + kReach].three(first_row + start);
-      values[i] = dx == start ? three.x : dx == start + 1 ? three.y : three.z;
+  [[gnu::noinline]] void read(const float* first_row, Around& around) const {
+    Floats* next = around.values;
+#pragma GCC unroll 1  // Unrolled, the rows' indices are kept for reuse, and spilled.
+    for (const auto [dx, dy] : kTriples) {
+      const Floats3 three = rows_[dy + kReach].three(first_row + dx);
+      *next++ = three.x;
+      *next++ = three.y;
+      *next++ = three.z;
     }
   }
   /// From each pixel to its neighbour, in floats of a plane.
@@ -143,16 +162,16 @@ SSFX_INLINE Floats far_part(Floats whole, Floats near, Floats far, Floats share,
   return clamp(far * (1 - share) + unexplained * blame, min(whole, 0), max(whole, 0));
 }
 
-SSFX_INLINE void store_color(const Rgba& color, float* to) {
+SSFX_INLINE void store_color(const Rgba& color, float* to, ptrdiff_t stride) {
   store(color.rgb.x, to);
-  store(color.rgb.y, to + kLanes);
-  store(color.rgb.z, to + 2 * kLanes);
-  store(color.a, to + 3 * kLanes);
+  store(color.rgb.y, to + stride);
+  store(color.rgb.z, to + 2 * stride);
+  store(color.a, to + 3 * stride);
 }
 
 SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools pure,
                                const MixedRun& run, Side side) {
-  store_color(color, run.color(side, 0));
+  store_color(color, run.color(side, 0), run.stride);
   store(survey.closest, run.offset(side));
   store(select(pure, survey.closest, survey.inner), run.inner(side));
 }
@@ -231,7 +250,7 @@ SSFX_INLINE void store_surface(const Rgba& color, const Survey& survey, Bools pu
   const Bools both = (share > 0) & (share < 1);
   run.lanes = lane_bits((nearest > farthest * (1 + kStep / 2)) & is_finite(share + blame + scale));
   store(share, run.share());
-  store_color(far_mean, run.surround(0));
+  store_color(far_mean, run.surround(0), run.stride);
   store_surface(select(both, near_color, c), near, !both, run, Side::kNear);
   store_surface(select(both, far_color, select(share > 0, far_mean, c)), far, !both, run,
                 Side::kFar);

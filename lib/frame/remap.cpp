@@ -15,6 +15,7 @@ void pick(const Samples& from, Runs& runs, std::byte* target) {
   const auto stride = static_cast<ptrdiff_t>(from.stride());
   runs.for_each(stride / Size, [=](int x, ptrdiff_t source) {
     __builtin_prefetch(first + Size * source + 2 * stride);
+    __builtin_prefetch(target + Size * (x + kAhead), 1);
     std::memcpy(target + Size * x, first + Size * source, Size * kLanes);
   });
 }

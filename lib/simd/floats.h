@@ -19,6 +19,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 inline constexpr hn::CappedTag<float, kMaxLanes> kFloatTag;
 inline constexpr hn::RebindToSigned<decltype(kFloatTag)> kIntTag;
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloatTag));
+/// How far ahead of a loop along a row its memory is asked for, in pixels.
+inline constexpr int kAhead = 256;
 
 /// One float for each of `kLanes` neighbouring pixels. A plain float converts to it.
 struct Floats {
@@ -55,6 +57,8 @@ SSFX_INLINE Ints to_ints(Floats x) { return hn::ConvertTo(kIntTag, x.raw); }
 SSFX_INLINE Ints to_index(Floats x) {
 #if HWY_TARGET == HWY_AVX2
   return Ints{_mm256_cvttps_epi32(x.raw.raw)};
+#elif HWY_TARGET == HWY_AVX3
+  return Ints{_mm512_cvttps_epi32(x.raw.raw)};
 #else
   return to_ints(x);
 #endif
@@ -88,13 +92,12 @@ SSFX_INLINE Bools first_lanes(int count) {
 }
 /// Bit i tells lane i.
 SSFX_INLINE unsigned lane_bits(Bools a) {
-  uint8_t bits[8] = {};
-  hn::StoreMaskBits(kFloatTag, a.raw, bits);
-  return bits[0] | static_cast<unsigned>(bits[1]) << 8;
+  uint64_t bits = 0;
+  hn::StoreMaskBits(kFloatTag, a.raw, reinterpret_cast<uint8_t*>(&bits));
+  return static_cast<unsigned>(bits);
 }
-SSFX_INLINE Bools lanes_of(unsigned bits) {
-  const uint8_t bytes[8] = {static_cast<uint8_t>(bits), static_cast<uint8_t>(bits >> 8)};
-  return {hn::LoadMaskBits(kFloatTag, bytes)};
+SSFX_INLINE Bools lanes_of(uint64_t bits) {
+  return {hn::LoadMaskBits(kFloatTag, reinterpret_cast<const uint8_t*>(&bits))};
 }
 SSFX_INLINE Floats select(Bools when, Floats yes, Floats no) {
   return hn::IfThenElse(when.raw, yes.raw, no.raw);

@@ -135,6 +135,9 @@ class Row {
     return {load(rows_[0] + x), load(rows_[1] + x), load(rows_[2] + x)};
   }
   SSFX_INLINE Rgba rgba(int x) const { return {rgb(x), load(rows_[3] + x)}; }
+  SSFX_INLINE void prefetch(int x) const {
+    for (const float* row : rows_) __builtin_prefetch(row + x);
+  }
   SSFX_INLINE void put(Floats3 value, int x) const {
     store(value.x, rows_[0] + x);
     store(value.y, rows_[1] + x);

@@ -7,32 +7,12 @@
 #define SSFX_SIMD_RUNS_H
 #endif
 
-#include <bit>
 #include <span>
 #include <vector>
 
-#include "lib/simd/floats.h"
+#include "lib/simd/packed.h"
 
 SSFX_SIMD_BEGIN
-
-/// Writes `first + i` for each lane i that is set, within one vector. Returns how many.
-SSFX_INLINE size_t list_lanes(Bools set, int first, int* to) {
-#if HWY_TARGET == HWY_AVX2  // Highway 1.0 copies its whole table at each call.
-  static constexpr auto kLists = [] {
-    std::array<std::array<int, kLanes>, 1 << kLanes> lists{};
-    for (unsigned bits = 0; bits < lists.size(); ++bits) {
-      int* next = lists[bits].data();
-      for (unsigned left = bits; left != 0; left &= left - 1) *next++ = std::countr_zero(left);
-    }
-    return lists;
-  }();
-  store(load(kLists[lane_bits(set)].data()) + ints(first), to);
-  return std::popcount(lane_bits(set));
-#else
-  return hn::CompressStore(hn::Iota(kIntTag, 0) + ints(first), hn::RebindMask(kIntTag, set.raw),
-                           kIntTag, to);
-#endif
-}
 
 /// The pixel that each pixel of a row comes from, cut into runs of at most a vector.
 class Runs {
@@ -52,7 +32,7 @@ class Runs {
       const auto goes_on = hn::And(load(columns + x) == load(columns + x - 1) + ints(1),
                                    load(rows + x) == load(rows + x - 1));
       const Bools breaks = !Bools{hn::RebindMask(kFloatTag, goes_on)};
-      next += list_lanes(breaks | first_lanes(1), x, next);
+      next += list_lanes(lane_bits(breaks) | 1, x, next);
     }
     while (next[-1] >= width_) --next;
     count_ = next - starts_.data();

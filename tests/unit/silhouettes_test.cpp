@@ -63,6 +63,21 @@ TEST_CASE("a divider keeps the silhouettes that it comes near, and leaves their 
   });
 }
 
+TEST_CASE("a pixel that is too bright to split is left whole, and disturbs no later one") {
+  on_each_target([] {
+    const Box size{0, 0, 75, 30};
+    const Plane bars = plane_of(size, [](int x, int) { return 2 << (x / 7 % 3); });
+    Plane grey = random_plane(size, 3);
+    Frame plain = grey_frame(grey, {{"Z", bars}});
+    grey.at(14, 9) = 1e30F;
+    Frame glaring = grey_frame(grey, {{"Z", bars}});
+    CHECK(mixtures(plain, size, size)[0].at(14, 9) >= 0);
+    CHECK(mixtures(glaring, size, size)[0].at(14, 9) == -1);
+    for (const Box rest : {Box::between(17, 0, 75, 30), Box::between(0, 12, 75, 30)})
+      CHECK(greatest_difference(mixtures(glaring, size, rest), mixtures(plain, size, rest)) == 0);
+  });
+}
+
 TEST_CASE("the two parts of a pixel add up to it, and lie on their own surfaces") {
   on_each_target([] {
     Frame frame = scene_frame({0, 0, 67, 45});
