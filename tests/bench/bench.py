@@ -280,15 +280,16 @@ def print_effects() -> None:
         for effect in json.loads(run("ssfx effects --json")[2])
         if effect["name"] not in ("accumulate", "trail", "motion-blur")
     } | VARIANTS
-    print("\n| effect | ms | copy, ms | copies |\n|---|---|---|---|")
+    print("\n| effect | ms | colour, ms | copies | frame, ms | copies |\n|---|---|---|---|---|---|")
     for frame, named in (
         ("full.exr", chains),
         ("courtyard-motion.exr", {"motion-blur": "motion-blur"}),
     ):
         output = run(shlex.join(["ssfx-bench", frame, str(FACTS), *named.values()]))[2]
         for name, line in zip(named, output.splitlines()):
-            elapsed, _, copy = map(float, line.split("\t")[:3])
-            print(f"| {name} | {elapsed:.1f} | {copy:.1f} | {elapsed / copy:.1f} |", flush=True)
+            elapsed, _, *copies = map(float, line.split("\t")[:4])
+            cells = " | ".join(f"{copy:.2f} | {elapsed / copy:.1f}" for copy in copies)
+            print(f"| {name} | {elapsed:.1f} | {cells} |", flush=True)
 
 
 def main() -> None:
