@@ -27,9 +27,9 @@ SSFX_INLINE void change_rgb(RgbRun run, const Function& function) {
 }
 
 /// Calls `read(plan(x), x)` for each vector. Several are planned before any is read, so that
-/// reading need not wait for its indices to pass through memory.
+/// reading need not wait for a long chain of steps, or for indices to pass through memory.
 template <class Plan, class Read>
-SSFX_INLINE void look_up(int count, const Plan& plan, const Read& read) {
+SSFX_INLINE void in_two_steps(int count, const Plan& plan, const Read& read) {
   constexpr int kPlanned = 8;
   for (int first = 0; first < count; first += kPlanned * kLanes) {
     const int end = std::min(first + kPlanned * kLanes, count);
@@ -55,13 +55,16 @@ void run_op(color_op::Matrix op, RgbRun run) {
   using Shape = color_op::Curve::Shape;
   for (int channel = 0; channel < 3; ++channel) {
     const color_op::Curve curve = curves[channel];
+    const auto input = [&](Floats value) { return curve.mirrored ? abs(value) : value; };
+    const auto output = [&](Floats value, Floats shaped) {
+      const Floats x = input(value);
+      const Floats y = select(x > curve.knee, curve.gain * shaped + curve.lift,
+                              curve.slope * x + curve.intercept);
+      return curve.mirrored ? copy_sign(y, value) : y;
+    };
     const auto with = [&](const auto& shape) {
       change_channel(run, channel, [&](Floats value) {
-        const Floats x = curve.mirrored ? abs(value) : value;
-        const Floats y =
-            select(x > curve.knee, curve.gain * shape(curve.scale * x + curve.shift) + curve.lift,
-                   curve.slope * x + curve.intercept);
-        return curve.mirrored ? copy_sign(y, value) : y;
+        return output(value, shape(curve.scale * input(value) + curve.shift));
       });
     };
     if (curve.shape == Shape::kLog2) {
@@ -69,7 +72,17 @@ void run_op(color_op::Matrix op, RgbRun run) {
     } else if (curve.shape == Shape::kExp2) {
       with([](Floats x) { return exp2(x); });
     } else {
-      with([&](Floats x) { return pow(x, curve.power); });
+      float* values = run.channels[channel];
+      in_two_steps(
+          run.count,
+          [&](int x) {
+            const Floats u = curve.scale * input(load(values + x)) + curve.shift;
+            return select(u > 0, curve.power * log2(u), -kInfinity);
+          },
+          [&](Floats exponent, int x) {
+            store(output(load(values + x), select(exponent > -kInfinity, exp2(exponent), 0)),
+                  values + x);
+          });
     }
   }
 }
@@ -108,7 +121,7 @@ SSFX_INLINE Place half_place(Floats x) {
   for (int channel = 0; channel < 3; ++channel) {
     const float* entries = tables.entries[channel % tables.entries.size()].data();
     float* values = run.channels[channel];
-    look_up(
+    in_two_steps(
         run.count,
         [values, length = tables.length, by_half = tables.by_half](int x) {
           const Place place =
@@ -150,7 +163,7 @@ struct Tetrahedron {
 
 SSFX_INLINE Floats3 trilinear(const float* entries, const Records& cells, Floats3 phase, int side) {
   Floats3 sum = Vec3{};
-#pragma GCC unroll 1
+#pragma GCC unroll 1  // Unrolled, the indices are kept for reuse, and spilled.
   for (int line = 0; line < 4; ++line) {
     const float* from = entries + 3 * side * (line % 2 + line / 2 * side);
     const Floats weight =
@@ -176,7 +189,7 @@ SSFX_INLINE Floats3 trilinear(const float* entries, const Records& cells, Floats
                 {r.phase, g.phase, b.phase}};
   };
   if (!cube.tetrahedral) {
-    return look_up(
+    return in_two_steps(
         run.count,
         [=](int x) {
           const Cell cell = cell_of(load_rgb(run, x));
@@ -186,7 +199,7 @@ SSFX_INLINE Floats3 trilinear(const float* entries, const Records& cells, Floats
           store_rgb(trilinear(entries, cell.first, cell.second, side), run, x);
         });
   }
-  look_up(
+  in_two_steps(
       run.count,
       [=](int x) {
         const Cell cell = cell_of(load_rgb(run, x));
