@@ -1,7 +1,5 @@
 #include "lib/chain/silhouettes.h"
 
-#include <ranges>
-
 #include "lib/chain/unmix.h"
 #include "lib/simd/loops.h"
 #include "lib/simd/packed.h"
@@ -193,9 +191,11 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
     const int bottom = area.y + to;
     Plane keys(depth.width(), kRows + 2 * kReach);
     find_edges(depth, divider, Box::between(area.x, top, area.right(), bottom), keys, found);
-    const auto runs = std::span(found.rows).subspan(top, bottom - top) | std::views::join;
+    const auto for_each_run = [&](const auto& visit) {
+      for (int y = top; y < bottom; ++y) std::ranges::for_each(found.rows[y], visit);
+    };
     ptrdiff_t stride = kLanes;
-    for (const MixedRun& run : runs) stride += std::popcount(run.lanes);
+    for_each_run([&](const MixedRun& run) { stride += std::popcount(run.lanes); });
     Buffer& memory = found.memory[from / kRows];
     memory = Buffer(sizeof(float) * MixedRun::kFields * stride);
     auto* fields = memory.as<float>();
@@ -216,10 +216,10 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
       }
     }
     splitter.finish();
-    for (MixedRun& run : runs) {
+    for_each_run([&](MixedRun& run) {
       run.fields = std::exchange(fields, fields + std::popcount(run.lanes));
       run.stride = stride;
-    }
+    });
   });
   return found;
 }
