@@ -68,25 +68,25 @@ ocio::ConstProcessorRcPtr processor_of(const ocio::TransformRcPtr& transform) {
 
 TEST_CASE("formulas run as vector code both ways, and give OpenColorIO's values") {
   const std::string matrix = "0.9, 0.2, 0, 0, 0.1, 1.1, -0.2, 0, 0, 0.3, 0.7, 0, 0, 0, 0, 1";
+  const std::string stretched = "min_out_value: -1, max_out_value: 2";
+  const std::string offsets = "offset: [0.055, 0.099, 0.16, 0]";
   const std::string log =
       "base: 10, log_side_slope: [0.25, 0.3, 0.35], log_side_offset: 0.6, lin_side_slope: [5, 4, "
       "3], lin_side_offset: 0.05";
-  for (const std::string& transform : Strings{
-           "!<MatrixTransform> {matrix: [" + matrix + "], offset: [0.1, 0, -0.2, 0]}",
-           "!<AllocationTransform> {allocation: lg2, vars: [-8, 4, 0.004]}",
-           "!<RangeTransform> {min_in_value: 0.1, max_in_value: 0.8, min_out_value: -1, "
-           "max_out_value: 2}",
-           "!<RangeTransform> {min_in_value: 0.2, min_out_value: 0.2}",
-           "!<RangeTransform> {max_in_value: 0.7, max_out_value: 0.7}", "!<LogTransform> {base: 3}",
-           "!<LogAffineTransform> {" + log + "}",
-           "!<LogCameraTransform> {lin_side_break: [0.01, 0.02, 0.1], " + log + "}",
-           "!<LogCameraTransform> {lin_side_break: 0.1, linear_slope: [2, 3, 4], " + log + "}",
-           "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1]}",
-           "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1], style: mirror}",
-           "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1], style: pass_thru}",
-           "!<ExponentWithLinearTransform> {gamma: [2.4, 2.2, 3, 1], offset: [0.055, 0.099, 0.16, "
-           "0]}",
-           "!<ExponentWithLinearTransform> {gamma: 2.4, offset: 0.055, style: mirror}"}) {
+  for (const std::string& transform :
+       Strings{"!<MatrixTransform> {matrix: [" + matrix + "], offset: [0.1, 0, -0.2, 0]}",
+               "!<AllocationTransform> {allocation: lg2, vars: [-8, 4, 0.004]}",
+               "!<RangeTransform> {min_in_value: 0.1, max_in_value: 0.8, " + stretched + "}",
+               "!<RangeTransform> {min_in_value: 0.2, min_out_value: 0.2}",
+               "!<RangeTransform> {max_in_value: 0.7, max_out_value: 0.7}",
+               "!<LogTransform> {base: 3}", "!<LogAffineTransform> {" + log + "}",
+               "!<LogCameraTransform> {lin_side_break: [0.01, 0.02, 0.1], " + log + "}",
+               "!<LogCameraTransform> {lin_side_break: 0.1, linear_slope: [2, 3, 4], " + log + "}",
+               "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1]}",
+               "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1], style: mirror}",
+               "!<ExponentTransform> {value: [2.2, 0.8, 1.5, 1], style: pass_thru}",
+               "!<ExponentWithLinearTransform> {gamma: [2.4, 2.2, 3, 1], " + offsets + "}",
+               "!<ExponentWithLinearTransform> {gamma: 2.4, offset: 0.055, style: mirror}"}) {
     for (const bool inverse : {false, true}) {
       INFO(transform, " inverse: ", inverse);
       CHECK(check_against_ocio(processor_of(transform, inverse)) == 0);
