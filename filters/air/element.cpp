@@ -113,10 +113,8 @@ Element::Normals Element::normals_seen_by(FunctionRef<View()> view) const {
   const std::string key = fmt::format("{} {} {} {} {}", lens.orthographic, lens.focal.x,
                                       lens.focal.y, lens.principal.x, lens.principal.y);
   // Frames share an element, and deriving normals writes to the depth's margins.
-  const auto derive = [&]() -> Cache::Item {
-    return std::make_shared<Planes<3>>(normals_from_depth(depth.clone(), lens));
-  };
-  return {*std::static_pointer_cast<const Planes<3>>(slopes->get(key, derive, 1)), to_world};
+  const auto derive = [&] { return normals_from_depth(depth.clone(), lens); };
+  return {*slopes->get(key, derive, 1), to_world};
 }
 
 }  // namespace ssfx

@@ -12,7 +12,7 @@ Vec3 vec3_of(const std::vector<float>& values, size_t first = 0) {
 
 }  // namespace
 
-Cache::Item Cache::get(const std::string& key, FunctionRef<Item()> load, size_t most) {
+Cache::Item Cache::item(const std::string& key, FunctionRef<Item()> load, size_t most) {
   const std::scoped_lock lock(mutex_);
   const auto found = std::ranges::find(items_, key, &std::pair<std::string, Item>::first);
   if (found != items_.end()) {

@@ -13,10 +13,17 @@ namespace ssfx {
 /// What a step has loaded (a ramp, a LUT, a shadow map), kept for its later frames.
 class Cache {
  public:
-  using Item = std::shared_ptr<const void>;
-  Item get(const std::string& key, FunctionRef<Item()> load, size_t most);
+  template <class Load>
+  auto get(const std::string& key, const Load& load, size_t most) {
+    using Value = decltype(load());
+    return std::static_pointer_cast<const Value>(item(
+        key, [&]() -> Item { return std::make_shared<Value>(load()); }, most));
+  }
 
  private:
+  using Item = std::shared_ptr<const void>;
+  Item item(const std::string& key, FunctionRef<Item()> load, size_t most);
+
   std::mutex mutex_;
   /// The most recently used is last.
   std::vector<std::pair<std::string, Item>> items_;
@@ -93,9 +100,7 @@ class Options {
   /// than `most` are kept: a sequence of files would otherwise fill memory.
   template <class Load>
   auto cached(const std::string& key, const Load& load, size_t most = 8) const {
-    using Value = decltype(load());
-    return std::static_pointer_cast<const Value>(arguments_.cache->get(
-        key, [&]() -> Cache::Item { return std::make_shared<Value>(load()); }, most));
+    return arguments_.cache->get(key, load, most);
   }
 
  private:
