@@ -246,10 +246,8 @@ class RunnerOf final : public Runner {
     Rgba results[kStretch / kLanes];
     Rgba* result = results;
     if constexpr (requires { &Fx::preshade; }) {
-      for (int x = stretch.x; x < stretch.right(); x += kLanes) {
-        for (const Plane& plane : color) __builtin_prefetch(plane.row(y) + x);
+      for (int x = stretch.x; x < stretch.right(); x += kLanes)
         result++->a = effect_.preshade({x, y});
-      }
       result = results;
       for (int x = stretch.x; x < stretch.right(); x += kLanes, ++result)
         *result = effect_.shade(load_rgba(color, x, y), {x, y}, result->a);
