@@ -34,9 +34,10 @@ def test_the_deb_works_and_names_its_dependencies():
     assert_does_the_main_job("root/usr/bin/ssfx")
 
 
-def test_the_example_builds_against_the_package(prefix):
+@pytest.mark.parametrize("example", ["examples/library", "tests/release/library"])
+def test_the_example_builds_against_the_package(prefix, example):
     shell(
-        f"cmake -G Ninja -S '{ROOT}/examples/library' -B example "
+        f"cmake -G Ninja -S '{ROOT}/{example}' -B example "
         f"-DCMAKE_PREFIX_PATH={prefix} && cmake --build example"
     )
     ssfx(f"{COURTYARD} {LOOK} -o golden.exr")
