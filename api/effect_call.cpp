@@ -1,6 +1,6 @@
 #include "ssfx/effect_call.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/base/text.h"
 

@@ -2,13 +2,17 @@
 
 #include <sys/mman.h>
 
+#include <nlohmann/json.hpp>
+
 #include "filters/catalog.h"
 #include "lib/base/frame_pattern.h"
+#include "lib/camera/camera_file.h"
 #include "lib/chain/chain_file.h"
 #include "lib/chain/run.h"
 #include "lib/compare/compare.h"
-#include "lib/frame/camera_file.h"
-#include "lib/frame/frame_writer.h"
+#include "lib/frame_io/frame_reader.h"
+#include "lib/frame_io/frame_writer.h"
+#include "lib/info/frame_facts.h"
 
 namespace ssfx {
 namespace {
@@ -16,12 +20,8 @@ namespace {
 template <class Settings>
 Settings settings_of(const Flags& flags) {
   Settings settings;
-  Strings known;
-  for (const GeneralOption& option : Settings::declared()) known.emplace_back(option.name);
-  for (const auto& [name, value] : flags) {
-    if (!contains(known, name)) fail<UsageError>("'{}' is not one of {}", name, join(known));
-    settings.set(name, value);
-  }
+  const OptionList options = settings.options();
+  for (const auto& [name, value] : flags) options.set(name, value);
   return settings;
 }
 
@@ -31,20 +31,16 @@ Step step_of(const EffectCall& call) {
     fail<UsageError>("'{}' is not an effect{}", call.name,
                      suggestion(call.name, effect_names(catalog())));
   for (const auto& [name, value] : call.options) {
-    size_t at = 0;
-    take_option(step, {fmt::format("--{}{}{}", name, value.empty() ? "" : "=", value)}, at);
+    step.take({fmt::format("--{}{}{}", name, value.empty() ? "" : "=", value)});
   }
   step.check();
   return step;
 }
 
-Plane plane_of(const Buffers& buffers, const float* first, size_t step) {
-  Plane plane(buffers.width, buffers.height);
-  for_each_row(buffers.height, [&](int y) {
-    for (int x = 0; x < buffers.width; ++x)
-      plane.at(x, y) = first[step * (static_cast<size_t>(y) * buffers.width + x)];
+Plane deinterleaved(const Buffers& buffers, const float* first, size_t step) {
+  return plane_of({0, 0, buffers.width, buffers.height}, [&](int x, int y) {
+    return first[step * (static_cast<size_t>(y) * buffers.width + x)];
   });
-  return plane;
 }
 
 std::vector<float> interleaved(std::span<const Plane> planes) {
@@ -72,7 +68,7 @@ Image::~Image() = default;
 Image Image::read(const std::string& path, const Flags& flags) {
   const FramePlace place{.number = frame_in_name(path).value_or(1)};
   return Image(
-      std::make_unique<State>(State{Frame::read(path, settings_of<ReadOptions>(flags), place)}));
+      std::make_unique<State>(State{read_frame(path, settings_of<ReadOptions>(flags), place)}));
 }
 
 Image Image::from_buffers(const Buffers& buffers, const Flags& flags) {
@@ -80,18 +76,18 @@ Image Image::from_buffers(const Buffers& buffers, const Flags& flags) {
     fail<UsageError>("from_buffers needs a width, a height and rgba");
   check_size(buffers.width, buffers.height, 8, "buffers");
   ColorPlanes color;
-  for (size_t i = 0; i < color.size(); ++i) color[i] = plane_of(buffers, buffers.rgba + i, 4);
+  for (size_t i = 0; i < color.size(); ++i) color[i] = deinterleaved(buffers, buffers.rgba + i, 4);
   ImageFile file = image_of(color, "buffers");
   const auto add = [&](std::string name, const float* first, size_t step) {
     file.parts[0].put(
-        {std::move(name), SampleType::kFloat, Samples(plane_of(buffers, first, step))});
+        {std::move(name), SampleType::kFloat, Samples(deinterleaved(buffers, first, step))});
   };
   if (buffers.depth != nullptr) add("Z", buffers.depth, 1);
   for (size_t axis = 0; axis < 3 && buffers.normals != nullptr; ++axis)
     add(fmt::format("N.{}", "XYZ"[axis]), buffers.normals + axis, 3);
-  auto told = settings_of<ReadOptions>(flags);
-  told.inherit({"depth-kind=planar", "normal-space=world"});
-  return Image(std::make_unique<State>(State{Frame(std::move(file), std::move(told), {})}));
+  auto overrides = settings_of<ReadOptions>(flags);
+  overrides.inherit({"depth-kind=planar", "normal-space=world"});
+  return Image(std::make_unique<State>(State{Frame(std::move(file), std::move(overrides), {})}));
 }
 
 int Image::width() const { return state_->frame.bounds().width; }
@@ -99,6 +95,9 @@ int Image::height() const { return state_->frame.bounds().height; }
 std::vector<float> Image::rgba() const { return interleaved(state_->frame.color()); }
 std::vector<float> Image::depth() const { return interleaved({&state_->frame.depth(), 1}); }
 std::vector<std::string> Image::notes() const { return state_->frame.notes(); }
+
+std::string Image::info() const { return facts_text(frame_facts(state_->frame, catalog())); }
+std::string Image::info_json() const { return json_text(frame_facts(state_->frame, catalog())); }
 
 Image& Image::set_camera(const Viewpoint& camera) {
   const auto list = [](const std::array<double, 3>& v) {
@@ -152,6 +151,12 @@ Comparison Image::compare_with(const std::string& golden, const Tolerance& toler
                          Destination::kFile),
             "memory");
   return compare(golden, file.path(), tolerance);
+}
+
+std::vector<std::string> check_chain(const std::string& text) {
+  Strings steps;
+  for (const Step& step : parse_chain(text, catalog(), "", "")) steps.push_back(step.spelled());
+  return steps;
 }
 
 Comparison compare(const std::string& expected, const std::string& actual,

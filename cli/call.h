@@ -3,39 +3,43 @@
 
 #include "cli/shots/selection.h"
 #include "lib/chain/step.h"
-#include "lib/frame/frame_writer.h"
+#include "lib/frame_io/frame_writer.h"
 
 namespace ssfx {
 
+/// How many threads work, and how much is said. `ssfx diff` has these too.
+struct RunOptions {
+  OptionList options();
+  /// Runs `work` on that many threads.
+  void on_threads(FunctionRef<void()> work) const;
+
+  /// 0 is as many as the job was given CPUs.
+  int threads = 0;
+  bool quiet = false, verbose = false;
+};
+
 struct Call {
   /// Those that say what to run, and on what.
-  static std::span<const GeneralOption> declared();
+  OptionList options();
 
   Strings inputs;
   Chain chain;
+  Strings chain_files;
   ReadOptions read;
   WriteOptions write;
+  RunOptions run;
   /// Empty for stdout.
   std::string output;
   std::optional<FrameSet> frames;
   std::optional<Shard> shard;
-  bool skip_existing = false, in_place = false, quiet = false, timing = false;
-  /// 0 is as many as the job was given CPUs.
-  int threads = 0;
+  bool skip_existing = false, in_place = false, dry_run = false, timing = false;
 };
 
-/// Throws a UsageError for all that is wrong without looking at a frame.
-Call parse_call(const Strings& words);
+/// Throws a UsageError for all that is wrong without looking at a frame. `more` are the options of
+/// a command that takes the general ones too.
+Call parse_call(const Strings& words, const OptionList& more = {});
 
 /// Those of the call, of writing and of reading.
-std::vector<GeneralOption> general_options();
-
-bool is_option(const std::string& word);
-
-/// The one of `options` that `word` names, or null.
-const GeneralOption* find_option(std::span<const GeneralOption> options, const std::string& word);
-
-[[noreturn]] void fail_unknown_option(std::span<const GeneralOption> options,
-                                      const std::string& word, std::string_view command);
+OptionList general_options();
 
 }  // namespace ssfx

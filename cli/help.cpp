@@ -4,6 +4,7 @@
 
 #include "cli/call.h"
 #include "cli/diff/diff.h"
+#include "cli/info.h"
 #include "filters/catalog.h"
 #include "lib/simd/dispatch.h"
 
@@ -16,10 +17,9 @@ std::string help_row(const std::string& term, std::string_view text, size_t colu
          wrapped(text, column) + "\n";
 }
 
-std::string help_rows(std::span<const GeneralOption> options) {
+std::string help_rows(const OptionList& options) {
   std::string text;
-  for (const GeneralOption& option : options)
-    text += help_row(spelled(option.name, option.value), option.help);
+  for (const CommandOption& option : options) text += help_row(spelled(option), option.help);
   return text;
 }
 
@@ -61,8 +61,12 @@ Json option_json(const OptionSpec& spec) {
 }  // namespace
 
 std::string spelled(std::string_view name, std::string_view value) {
-  return fmt::format("{}{}{}", name == "output" ? "-o" : fmt::format("--{}", name),
-                     value.empty() ? "" : " ", value);
+  return fmt::format("--{}{}{}", name, value.empty() ? "" : " ", value);
+}
+
+std::string spelled(const CommandOption& option) {
+  return (option.letter == 0 ? "" : fmt::format("-{}, ", option.letter)) +
+         spelled(option.name, option.form);
 }
 
 std::string unit_and_range(const OptionSpec& spec) {
@@ -104,17 +108,19 @@ std::string general_help() {
     if (&type != &catalog().back() && (&type + 1)->family == type.family) continue;
     text += help_row(std::string(type.family), join(std::exchange(names, {})));
   }
-  return text + "\nRunning:\n" + help_rows(Call::declared()) + "\nWriting:\n" +
-         help_rows(WriteOptions::declared()) +
+  return text + "\nRunning:\n" + help_rows(declared_options<Call>()) + "\nWriting:\n" +
+         help_rows(declared_options<WriteOptions>()) +
          "\nReading, where a file does not say or says wrong:\n" +
-         help_rows(ReadOptions::declared()) + fmt::format("\nExit status: {}.\n", kStatuses);
+         help_rows(declared_options<ReadOptions>()) +
+         fmt::format("\nExit status: {}.\n", kStatuses);
 }
 
 std::optional<std::string> asked_for_help(const Strings& words) {
-  if (words[0] == "--version")
+  if (words[0] == "--version" || words[0] == "-V")
     return fmt::format("ssfx {} ({})\n", SSFX_VERSION, join(vector_targets()));
-  const auto flag = std::ranges::find_if(
+  auto flag = std::ranges::find_if(
       words, [](const std::string& word) { return word == "--help" || word == "-h"; });
+  if (std::find(words.begin(), flag, "--") != flag) flag = words.end();
   const bool as_command = words[0] == "help" && !file_exists("help");
   if (flag == words.end() && !as_command) return std::nullopt;
   const Strings topics = as_command || flag == words.begin()
@@ -125,16 +131,18 @@ std::optional<std::string> asked_for_help(const Strings& words) {
     return "ssfx diff EXPECTED ACTUAL\n\nCompares two files, sequences or folders, all channels by "
            "name. Exit status: 0 the same;\n"
            "1 different; 2 something could not be read.\n\nOptions:\n" +
-           help_rows(diff_options());
+           help_rows(declared_options<DiffCall>());
   }
   if (topics[0] == "info") {
     return "ssfx info FILE... [--json]\n\nShows what ssfx makes of a file, and why: its passes, "
            "its camera, and the effects that lack\n"
            "something.\n\nOptions:\n" +
-           help_rows(ReadOptions::declared());
+           help_rows(declared_options<InfoCall>()) + help_rows(declared_options<ReadOptions>());
   }
   if (topics[0] == "effects")
-    return "ssfx effects [--json]\n\nLists the effects; with --json, their options too.\n";
+    return "ssfx effects [--json]\n\nLists the effects; with --json, their options "
+           "too.\n\nOptions:\n" +
+           help_rows(declared_options<EffectsCall>());
   for (auto word = topics.rbegin(); word != topics.rend(); ++word) {
     if (const EffectType* type = find_effect(catalog(), *word)) return effect_help(*type);
   }
@@ -145,9 +153,17 @@ std::optional<std::string> asked_for_help(const Strings& words) {
   return general_help();
 }
 
+OptionList EffectsCall::options() {
+  OptionList list;
+  list.flag("json", json, "Prints the effects and their options as JSON");
+  return list;
+}
+
 Status list_effects(const Strings& words) {
-  if (!words.empty() && words != Strings{"--json"})
-    fail<UsageError>("effects takes only --json, not '{}'", words.back());
+  EffectsCall call;
+  if (const Strings others = call.options().parse(words, "ssfx effects"); !others.empty()) {
+    fail<UsageError>("effects takes only --json, not '{}'", others.back());
+  }
   std::string text;
   Json list = Json::array();
   std::string_view family;
@@ -164,7 +180,7 @@ Status list_effects(const Strings& words) {
                     {"family", type.family},
                     {"options", options}});
   }
-  if (words.empty()) {
+  if (!call.json) {
     print(text);
   } else {
     print_json(list);

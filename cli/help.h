@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "cli/terminal.h"
-#include "lib/chain/effect.h"
+#include "lib/chain/effect_type.h"
 
 namespace ssfx {
 
@@ -28,11 +28,18 @@ std::string general_help();
 /// The text that the words ask for with --help or --version, if they do.
 std::optional<std::string> asked_for_help(const Strings& words);
 
+struct EffectsCall {
+  OptionList options();
+
+  bool json = false;
+};
 /// `ssfx effects`.
 Status list_effects(const Strings& words);
 
 /// "--name VALUE".
 std::string spelled(std::string_view name, std::string_view value);
+/// "-o, --output PATH".
+std::string spelled(const CommandOption& option);
 /// "pixels, 0 to 100". Empty if there is nothing to say.
 std::string unit_and_range(const OptionSpec& spec);
 /// Its help, with its unit, range and default.

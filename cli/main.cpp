@@ -5,10 +5,8 @@
 #include "cli/diff/diff.h"
 #include "cli/help.h"
 #include "cli/info.h"
-#include "cli/job_cpus.h"
 #include "cli/shots/pipeline.h"
 #include "cli/terminal.h"
-#include "lib/base/parallel.h"
 #include "lib/simd/dispatch.h"
 
 namespace ssfx {
@@ -24,14 +22,14 @@ Status run(const Strings& words) {
     print(*text);
     return Status::kDone;
   }
-  const Strings rest(words.begin() + 1, words.end());
+  const Strings rest = slice(words, 1);
   if (words[0] == "effects") return list_effects(rest);
   if (words[0] == "diff") return run_diff(rest);
   if (words[0] == "info") return run_info(rest);
 
   const Call call = parse_call(words);
   Status status = Status::kDone;
-  with_threads(call.threads > 0 ? call.threads : job_cpus(), [&] { status = process(call); });
+  call.run.on_threads([&] { status = process(call); });
   return status;
 }
 

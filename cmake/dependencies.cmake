@@ -1,6 +1,8 @@
 find_package(PkgConfig REQUIRED)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(CLI11 2.1 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE) # Asking for 3.3 would pass over 5.
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(OpenEXR 3.1 REQUIRED)
 find_package(TBB REQUIRED)

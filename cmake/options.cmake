@@ -12,7 +12,8 @@ target_compile_options(ssfx_options INTERFACE
   $<$<BOOL:${SSFX_WERROR}>:-Werror>)
 # AVX-512, AVX2, NEON and plain code. The scalable vectors of SVE cannot be members of a struct.
 target_compile_definitions(ssfx_options INTERFACE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_EMU128)"
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_SCALAR))"
+  HWY_BROKEN_EMU128=1 # Plain code is then one lane wide, with every compiler.
   SSFX_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ssfx_options INTERFACE fmt::fmt)
 target_link_options(ssfx_options INTERFACE LINKER:--as-needed)
@@ -26,3 +27,10 @@ endif()
 if(SSFX_FUZZ)
   target_compile_options(ssfx_options INTERFACE -fsanitize=fuzzer-no-link)
 endif()
+
+# Most of a file's compile time goes into the same few standard headers.
+function(ssfx_precompile_headers target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <atomic> <cmath> <filesystem> <functional> <map> <memory> <mutex>
+    <optional> <set> <span> <string> <vector> <fmt/format.h>)
+endfunction()

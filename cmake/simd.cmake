@@ -1,12 +1,20 @@
-# Compiles each source that holds vector code once for every instruction set (lib/simd/targets.h).
-function(ssfx_compile_for_each_target)
-  foreach(source IN LISTS ARGN)
-    get_filename_component(path "${source}" ABSOLUTE)
-    file(STRINGS "${path}" opens REGEX "^SSFX_SIMD_BEGIN")
+# In the list that `list_name` names, replaces each file that holds vector code with a wrapper that
+# compiles it once for every instruction set (lib/simd/targets.h).
+function(ssfx_compile_for_each_target list_name)
+  set(result "")
+  foreach(source IN LISTS ${list_name})
+    file(STRINGS "${source}" opens REGEX "^SSFX_SIMD_BEGIN")
+    set(compiled "${source}")
     if(opens)
-      set_source_files_properties("${source}" PROPERTIES
-        COMPILE_DEFINITIONS "HWY_TARGET_INCLUDE=\"${path}\""
-        COMPILE_OPTIONS "-include;${PROJECT_SOURCE_DIR}/lib/simd/each_target.h")
+      file(RELATIVE_PATH name "${CMAKE_CURRENT_SOURCE_DIR}" "${source}")
+      set(compiled "${CMAKE_CURRENT_BINARY_DIR}/each_target/${name}")
+      file(CONFIGURE OUTPUT "${compiled}" @ONLY CONTENT [[
+#define HWY_TARGET_INCLUDE "@source@"
+#include "lib/simd/each_target.h"
+#include HWY_TARGET_INCLUDE
+]])
     endif()
+    list(APPEND result "${compiled}")
   endforeach()
+  set(${list_name} "${result}" PARENT_SCOPE)
 endfunction()

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lib/chain/effect.h"
+#include "lib/chain/effect_type.h"
 
 namespace ssfx {
 

@@ -1,6 +1,6 @@
 find_package(doctest REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
-ssfx_compile_for_each_target(${sources})
+ssfx_compile_for_each_target(sources)
 add_executable(ssfx-tests ${sources})
 target_link_libraries(ssfx-tests PRIVATE ssfx_commands doctest::doctest OpenEXR::OpenEXR
                                          PkgConfig::SSFX_OCIO)
@@ -16,12 +16,12 @@ target_link_options(ssfx-library-tests PRIVATE $<TARGET_PROPERTY:ssfx_options,IN
 add_test(NAME library COMMAND ssfx-library-tests)
 
 # The real binary, judged by NumPy and OpenImageIO. Debian's modules belong to Debian's Python.
-find_program(SSFX_PYTHON python3 HINTS /usr/bin)
+find_program(SSFX_PYTHON python3 HINTS /usr/bin NO_CMAKE_PATH)
 file(GLOB suites CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(suite IN LISTS suites)
   string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name "${suite}")
   add_test(NAME ${name} COMMAND "${SSFX_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${suite}")
-  set_tests_properties(${name} PROPERTIES
+  set_tests_properties(${name} PROPERTIES LABELS end-to-end
     ENVIRONMENT "SSFX_BUILD_DIR=${PROJECT_BINARY_DIR}" SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
 endforeach()
 

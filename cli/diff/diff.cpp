@@ -2,72 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/call.h"
 #include "cli/diff/outcome.h"
-#include "cli/job_cpus.h"
 #include "cli/shots/output.h"
 #include "filters/catalog.h"
-#include "lib/base/parallel.h"
 #include "lib/chain/chain_file.h"
 #include "lib/chain/run.h"
+#include "lib/frame_io/frame_reader.h"
 
 namespace ssfx {
 namespace {
-
-constexpr GeneralOption kOptions[] = {
-    {"tolerance", "N", "A pixel differs if a channel does by more than this (default: 1e-6)"},
-    {"fail-percent", "N", "The share of pixels that may differ (default: 0)"},
-    {"hard-fail", "N", "No value may differ by more than this"},
-    {"min-psnr", "DB", "The least PSNR that passes"},
-    {"channels", "NAME,...", "Only these channels, layers or parts"},
-    {"frames", "1-100x2,105", "Only these frames of a sequence"},
-    {"output", "PATH", "Writes heat maps: a file, a pattern or a folder"},
-    {"report", "FILE.html", "Writes a page with pictures, failures first"},
-    {"junit", "FILE.xml", "Writes JUnit XML"},
-    {"json", "", "Prints the figures as JSON"},
-    {"update", "", "Accepts ACTUAL as the new EXPECTED"},
-    {"threads", "N", "Default: the CPUs that the job was given"},
-    {"quiet", "", "Prints only what fails"},
-};
-
-struct DiffCall {
-  Strings sides;
-  Limits limits;
-  std::optional<FrameSet> frames;
-  std::string heat, report, junit;
-  bool json = false, update = false, quiet = false;
-  int threads = 0;
-
-  explicit DiffCall(const Strings& words) {
-    for (size_t at = 0; at < words.size();) {
-      if (!is_option(words[at])) {
-        sides.push_back(words[at++]);
-        continue;
-      }
-      const GeneralOption* option = find_option(kOptions, words[at]);
-      if (option == nullptr) fail_unknown_option(kOptions, words[at], "ssfx diff");
-      set(option->name, take_value(words, at, option->value));
-    }
-    if (sides.size() != 2)
-      fail<UsageError>("diff takes EXPECTED and ACTUAL: two files, sequence patterns or folders");
-  }
-
-  void set(std::string_view name, const std::string& value) {
-    if (name == "tolerance") limits.tolerance = parse_bounded(name, value, 0, 1e38);
-    if (name == "fail-percent") limits.fail_percent = parse_bounded(name, value, 0, 100);
-    if (name == "hard-fail") limits.hard_fail = parse_bounded(name, value, 0, 1e38);
-    if (name == "min-psnr") limits.min_psnr = parse_bounded(name, value, -1000, 1000);
-    if (name == "channels") limits.channels = split(value, ',');
-    if (name == "frames") frames = FrameSet(value);
-    if (name == "output") heat = value;
-    if (name == "report") report = value;
-    if (name == "junit") junit = value;
-    if (name == "json") json = true;
-    if (name == "update") update = true;
-    if (name == "threads") threads = parse_bounded_integer(name, value, 0, 1024);
-    if (name == "quiet") quiet = true;
-  }
-};
 
 /// A PNG that is small enough for a page. Empty if the frame cannot be shown.
 std::string picture_of(FunctionRef<Frame()> read) try {
@@ -130,8 +73,8 @@ void draw(Outcome& outcome, const DiffCall& call, const Output& heat_output, boo
     write_frame(frame, heat_output.path_for(outcome.pair.place));
   }
   if (!for_report) return;
-  outcome.expected_picture = picture_of([&] { return Frame::read(outcome.pair.expected); });
-  outcome.actual_picture = picture_of([&] { return Frame::read(outcome.pair.actual); });
+  outcome.expected_picture = picture_of([&] { return read_frame(outcome.pair.expected); });
+  outcome.actual_picture = picture_of([&] { return read_frame(outcome.pair.actual); });
   if (found.errors) outcome.heat_picture = picture_of(heat);
 }
 
@@ -171,16 +114,20 @@ Status run(const DiffCall& call) {
     draw(outcome, call, heat_output, shown && !call.report.empty());
     outcome.difference.errors = {};
     if (call.update && outcome.is_bad() && file_exists(pair.actual)) accept(outcome);
+    for (const auto& [name, error] :
+         call.run.verbose ? outcome.difference.channels : std::vector<ChannelDifference>{}) {
+      tell(fmt::format("{}: {} differs by up to {:.6g}", pair.name, name, error));
+    }
     if (outcome.verdict == Verdict::kError) {
       tell(outcome.summary());
-    } else if (!call.json && (outcome.is_bad() || !call.quiet)) {
+    } else if (!call.json && (outcome.is_bad() || !call.run.quiet)) {
       print(printable(fmt::format("{} {}: {}", name_in("|FAIL|updated|pass", outcome.verdict),
                                   pair.name, outcome.summary())) +
             "\n");
     }
   }
   if (call.json) print_json(as_json(outcomes));
-  if (!call.json && !call.quiet && pairs.size() > 1) print(totals(outcomes) + "\n");
+  if (!call.json && !call.run.quiet && pairs.size() > 1) print(totals(outcomes) + "\n");
   if (!call.junit.empty()) write_file(call.junit, as_junit(outcomes));
   if (!call.report.empty())
     write_file(call.report, as_html(outcomes, call.sides[0], call.sides[1]));
@@ -190,12 +137,35 @@ Status run(const DiffCall& call) {
 
 }  // namespace
 
-std::span<const GeneralOption> diff_options() { return kOptions; }
+OptionList DiffCall::options() {
+  OptionList list;
+  list.number("tolerance", "N", limits.tolerance, 0, 1e38,
+              "A pixel differs if a channel does by more than this (default: 1e-6)");
+  list.number("fail-percent", "N", limits.fail_percent, 0, 100,
+              "The share of pixels that may differ (default: 0)");
+  list.number("hard-fail", "N", limits.hard_fail, 0, 1e38, "No value may differ by more than this");
+  list.number("min-psnr", "DB", limits.min_psnr, -1000, 1000, "The least PSNR that passes");
+  list.add({"channels", "NAME,...", "Only these channels, layers or parts",
+            [this](const std::string& value) { limits.channels = split(value, ','); }});
+  list.add({"frames", "1-100x2,105", "Only these frames of a sequence",
+            [this](const std::string& value) { frames = FrameSet(value); }});
+  list.text("output", "PATH", heat, "Writes heat maps: a file, a pattern or a folder").letter = 'o';
+  list.text("report", "FILE.html", report, "Writes a page with pictures, failures first");
+  list.text("junit", "FILE.xml", junit, "Writes JUnit XML");
+  list.flag("json", json, "Prints the figures as JSON");
+  list.flag("update", update, "Accepts ACTUAL as the new EXPECTED");
+  list.add(run.options());
+  return list;
+}
 
 Status run_diff(const Strings& words) try {
-  const DiffCall call(words);
+  DiffCall call;
+  call.sides = call.options().parse(words, "ssfx diff");
+  if (call.sides.size() != 2) {
+    fail<UsageError>("diff takes EXPECTED and ACTUAL: two files, sequence patterns or folders");
+  }
   Status status = Status::kDone;
-  with_threads(call.threads > 0 ? call.threads : job_cpus(), [&] { status = run(call); });
+  call.run.on_threads([&] { status = run(call); });
   return status;
 } catch (const FileError& error) {  // Status 1 would say that the images differ.
   throw UsageError(error.what());

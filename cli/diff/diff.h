@@ -1,13 +1,22 @@
 #pragma once
 
-#include <span>
-
+#include "cli/call.h"
 #include "cli/terminal.h"
-#include "lib/base/option_values.h"
+#include "lib/compare/compare.h"
 
 namespace ssfx {
 
-std::span<const GeneralOption> diff_options();
+struct DiffCall {
+  OptionList options();
+
+  /// Expected and actual.
+  Strings sides;
+  Limits limits;
+  std::optional<FrameSet> frames;
+  std::string heat, report, junit;
+  bool json = false, update = false;
+  RunOptions run;
+};
 
 /// `ssfx diff`.
 Status run_diff(const Strings& words);

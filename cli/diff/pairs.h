@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lib/frame/frame.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx {
 

@@ -3,6 +3,7 @@
 #include "cli/diff/diff.h"
 #include "cli/generate/generate.h"
 #include "cli/help.h"
+#include "cli/info.h"
 #include "filters/catalog.h"
 
 namespace ssfx {
@@ -12,19 +13,21 @@ struct Tables {
   /// Branches of a `case` on the effect, and of one on "effect option".
   std::string options, values;
 
-  template <class Option>
-  void add(std::string_view owner, const std::vector<Option>& list,
-           std::string_view Option::*form) {
+  void add(std::string_view owner, const OptionList& list) {
     Strings names;
-    for (const Option& option : list) {
-      names.push_back(spelled(option.name, ""));
-      const std::string_view value = option.*form;
-      if (value.empty() || value == kOptionalNumber) continue;
-      Strings choices = value.find('|') == std::string_view::npos ? Strings{} : split(value, '|');
+    for (const CommandOption& option : list) {
+      Strings choices =
+          option.form.find('|') == std::string_view::npos ? Strings{} : split(option.form, '|');
       std::erase_if(choices,
                     [](const std::string& word) { return word != lower(word) || word == "..."; });
-      values +=
-          fmt::format("    {}:{}) echo '{}'; return ;;\n", owner, names.back(), join(choices, " "));
+      Strings spellings{spelled(option.name, "")};
+      if (option.letter != 0) spellings.push_back({'-', option.letter});
+      for (const std::string& spelling : spellings) {
+        names.push_back(spelling);
+        if (option.form.empty() || option.form == kOptionalNumber) continue;
+        values +=
+            fmt::format("    {}:{}) echo '{}'; return ;;\n", owner, spelling, join(choices, " "));
+      }
     }
     options += fmt::format("    {}) echo '{}' ;;\n", owner, join(names, " "));
   }
@@ -32,23 +35,24 @@ struct Tables {
 
 std::string candidates() {
   Tables own;
-  for (const EffectType& type : catalog())
-    own.add(type.about.name, type.all_options(), &OptionSpec::form);
-  own.add("diff", std::vector(diff_options().begin(), diff_options().end()), &GeneralOption::value);
+  for (const EffectType& type : catalog()) own.add(type.about.name, Step{&type}.options());
+  own.add("diff", declared_options<DiffCall>());
+  own.add("info", declared_options<InfoCall>());
+  own.add("effects", declared_options<EffectsCall>());
   Tables general;
-  general.add("*", general_options(), &GeneralOption::value);
+  general.add("*", general_options());
   return fmt::format(R"(# Takes the word being typed, then the words before it.
 _ssfx_candidates() {{
   local current=$1 effect='' previous='' word
   shift
   for word in "$@"; do
-    case $word in {0}|diff) [[ $previous == --mode || $previous == --mask ]] || effect=$word ;; esac
+    case $word in {0}|diff|info|effects) [[ $previous == --mode || $previous == --mask ]] || effect=$word ;; esac
     previous=$word
   done
   case $effect:$previous in
 {1}{2}  esac
   if [[ $current != -* ]]; then
-    [[ $effect == diff ]] || echo '{5}'
+    [[ $effect == diff || $effect == info || $effect == effects ]] || echo '{5}'
     [[ $# -gt 0 ]] || echo 'info diff effects'
     return
   fi
@@ -56,7 +60,7 @@ _ssfx_candidates() {{
   case $effect in
 {3}  esac
   case $effect in
-    diff) ;;
+    diff | effects) ;;
 {4}  esac
 }}
 )",

@@ -2,7 +2,7 @@
 #include "cli/generate/generate.h"
 #include "cli/terminal.h"
 #include "lib/base/files.h"
-#include "lib/base/option_values.h"
+#include "lib/options/option_values.h"
 
 int main(int count, char** arguments) try {
   using namespace ssfx;

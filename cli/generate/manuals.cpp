@@ -2,6 +2,7 @@
 #include "cli/diff/diff.h"
 #include "cli/generate/generate.h"
 #include "cli/help.h"
+#include "cli/info.h"
 #include "filters/catalog.h"
 
 namespace ssfx {
@@ -21,10 +22,9 @@ std::string roff_item(const std::string& term, std::string_view text) {
   return fmt::format(".TP\n\\fB{}\\fR\n{}\n", roff(term), roff(text));
 }
 
-std::string roff_items(std::span<const GeneralOption> options) {
+std::string roff_items(const OptionList& options) {
   std::string page;
-  for (const GeneralOption& option : options)
-    page += roff_item(spelled(option.name, option.value), option.help);
+  for (const CommandOption& option : options) page += roff_item(spelled(option), option.help);
   return page;
 }
 
@@ -45,10 +45,12 @@ std::string man_page() {
   std::string page = fmt::format(
       ".TH SSFX 1 \"\" \"ssfx {}\"\n.ad l\n.SH NAME\nssfx \\- screen-space effects for rendered "
       "EXR frames\n"
-      ".SH SYNOPSIS\n{}\n.SH DESCRIPTION\n{}\n.SH OPTIONS\n{}.SH OPTIONS OF DIFF\n{}.SH EFFECTS\n"
+      ".SH SYNOPSIS\n{}\n.SH DESCRIPTION\n{}\n.SH OPTIONS\n{}.SH OPTIONS OF INFO\n{}.SH OPTIONS OF "
+      "DIFF\n{}.SH OPTIONS OF EFFECTS\n{}.SH EFFECTS\n"
       "Those that keep the size and number of frames take:\n",
       SSFX_VERSION, roff(kUsage), roff(kValues), roff_items(general_options()),
-      roff_items(diff_options()));
+      roff_items(declared_options<InfoCall>()), roff_items(declared_options<DiffCall>()),
+      roff_items(declared_options<EffectsCall>()));
   for (const OptionSpec& spec : blend_options())
     page += roff_item(spelled(spec.name, spec.form), described(spec));
   for (const EffectType& type : catalog()) {

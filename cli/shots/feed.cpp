@@ -7,9 +7,9 @@
 #include <set>
 
 #include "lib/base/frame_pattern.h"
-#include "lib/frame/pipe_format.h"
-#include "lib/io/exr_reader.h"
-#include "lib/io/exr_stream.h"
+#include "lib/exr/exr_reader.h"
+#include "lib/exr/exr_stream.h"
+#include "lib/frame_io/pipe_format.h"
 
 namespace ssfx {
 namespace {

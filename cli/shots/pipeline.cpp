@@ -6,11 +6,15 @@
 
 #include <atomic>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
+#include "cli/shots/dry_run.h"
 #include "cli/shots/feed.h"
 #include "cli/shots/progress.h"
+#include "filters/catalog.h"
 #include "lib/base/parallel.h"
 #include "lib/chain/run.h"
+#include "lib/info/frame_facts.h"
 
 namespace ssfx {
 namespace {
@@ -30,7 +34,9 @@ struct Parcel {
   };
 
   std::optional<Arrival> arrival;
-  bool is_end = false;
+  bool is_first = false, is_end = false;
+  /// For --verbose.
+  std::string facts;
   std::vector<Frame> frames;
   std::vector<Failure> failures;
   std::vector<Result> results;
@@ -122,6 +128,7 @@ class Pipeline {
     Token parcel = std::make_shared<Parcel>();
     try {
       parcel->arrival = feed_.next();
+      parcel->is_first = !std::exchange(started_, true);
       parcel->is_end = !parcel->arrival;
     } catch (const Error&) {  // The frames before it are still finished.
       feed_error_ = std::current_exception();
@@ -134,6 +141,8 @@ class Pipeline {
     if (!parcel.arrival) return;
     parcel.attempt(parcel.arrival->name, parcel.arrival->place, [&] {
       Frame frame = parcel.arrival->read();
+      if (call_.run.verbose && parcel.is_first)
+        parcel.facts = facts_text(frame_facts(frame, catalog()));
       if (!call_.chain.empty() && frame.channels().has(Role::kColor)) frame.color();
       parcel.frames.push_back(std::move(frame));
       parcel.timing.lap("read");
@@ -178,6 +187,7 @@ class Pipeline {
   }
 
   void report(Parcel& parcel) {
+    say(parcel.facts);
     for (const auto& [file, text] : parcel.notes) progress_.note(file, text);
     for (const Parcel::Result& result : parcel.results) {
       write_all(STDOUT_FILENO, result.bytes, "stdout");
@@ -196,7 +206,7 @@ class Pipeline {
   const Output& output_;
   Feed& feed_;
   Progress& progress_;
-  bool ended_ = false;
+  bool started_ = false, ended_ = false;
   std::atomic<bool> wrote_one_ = false;
   std::exception_ptr feed_error_;
 };
@@ -220,14 +230,16 @@ Status process(const Call& call) {
   const bool streams = is_stream(call.inputs);
   const Shot shot = streams ? Shot{} : find_shot(call.inputs);
   const Output output(output_path(call, shot), call.write.format);
-  if (output.is_stdout()) {
+  if (output.is_stdout() && !call.dry_run) {
     if (isatty(STDOUT_FILENO) != 0)
       fail<UsageError>("stdout is a terminal; give -o FILE, or pipe the frames on");
     fcntl(STDOUT_FILENO, F_SETPIPE_SZ, 1 << 20);
   }
 
   const Plan plan = streams ? Plan{} : make_plan(call, shot, output);
-  Progress progress(plan.writes.size(), call.quiet);
+  if (call.dry_run) return dry_run(call, plan, output);
+  if (call.run.verbose) say(describe_plan(call, plan, output));
+  Progress progress(plan.writes.size(), call.run.quiet);
   progress.skipped(plan.skipped);
   if (!plan.missing.empty()) {
     progress.failed(fmt::format("{}: these frames are not on disk: {}", call.inputs[0],

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "lib/base/frame_pattern.h"
+#include "lib/camera/camera_file.h"
 #include "lib/chain/run.h"
-#include "lib/frame/camera_file.h"
 
 namespace ssfx {
 namespace {
@@ -83,7 +83,7 @@ void check_call(const Call& call, const Output& output, const FramePlace& first)
     for (const auto& match : pattern->find()) path = match.path;
   }
   try {
-    read_camera_file(path, {.display = {0, 0, 1, 1}});
+    check_camera_file(path);
   } catch (const FileError& error) {
     fail<UsageError>("--camera: {}", error.what());
   }
@@ -119,6 +119,7 @@ Plan make_plan(const Call& call, const Shot& shot, const Output& output) {
     if (call.skip_existing && file_exists(output.path_for(results[i]->place))) {
       ++plan.skipped;
     } else {
+      plan.results.push_back(*results[i]);
       plan.writes.push_back(static_cast<int>(results[i]->place.index / run));
     }
   }

@@ -12,6 +12,8 @@ struct Plan {
   std::vector<ShotFrame> reads;
   /// The sorted `index` that each frame to be written has at the end of the chain.
   std::vector<int> writes;
+  /// The frames that those are named after.
+  std::vector<ShotFrame> results;
   size_t skipped = 0;
   /// Frames that --frames asks for and the disk lacks.
   std::vector<int> missing;

@@ -7,8 +7,8 @@
 
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
-#include "lib/frame/pipe_format.h"
-#include "lib/io/exr_header.h"
+#include "lib/exr/exr_header.h"
+#include "lib/frame_io/pipe_format.h"
 
 namespace ssfx {
 namespace {

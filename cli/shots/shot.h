@@ -1,7 +1,7 @@
 // From the inputs of a call to frames on disk.
 #pragma once
 
-#include "lib/frame/frame.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx {
 

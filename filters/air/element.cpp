@@ -4,6 +4,7 @@
 
 #include "lib/base/frame_pattern.h"
 #include "lib/chain/mend.h"
+#include "lib/frame_io/frame_reader.h"
 #include "lib/simd/loops.h"
 
 SSFX_SIMD_BEGIN
@@ -54,7 +55,7 @@ Element place_element(Frame other, Frame& frame, Element::Needs needs) {
                     [&](int x, int y) { store3(primaries * load3(color, x, y), color, x, y); });
   }
   element.reach = reach_of(color, element.depth);
-  if (!frame.channels().told.raw_edges) {
+  if (!frame.channels().overrides.raw_edges) {
     element.silhouettes = find_silhouettes(color, element.depth, element.reach);
   }
   for (const std::string& note : other.notes()) element.notes.push_back(other.name() + ": " + note);
@@ -77,12 +78,12 @@ namespace {
 /// All that an element's planes follow from.
 std::string element_key(const std::string& path, const Frame& frame, Element::Needs needs) {
   std::error_code unreadable;
-  const ReadOptions& told = frame.channels().told;
-  std::string key =
-      fmt::format("{} {} {} {} {} {}", path,
-                  std::filesystem::last_write_time(path, unreadable).time_since_epoch().count(),
-                  join(told.words()), path_for_frame(told.camera_file, frame.place.number),
-                  needs.normals, needs.camera);
+  const ReadOptions& overrides = frame.channels().overrides;
+  std::string key = fmt::format(
+      "{} {} {} {} {} {}", path,
+      std::filesystem::last_write_time(path, unreadable).time_since_epoch().count(),
+      join(overrides.words()), path_for_frame(overrides.camera_file, frame.place.number),
+      needs.normals, needs.camera);
   for (const Box box : {frame.screen().data, frame.screen().display}) {
     key += fmt::format(" {} {} {} {}", box.x, box.y, box.width, box.height);
   }
@@ -97,7 +98,7 @@ std::string element_key(const std::string& path, const Frame& frame, Element::Ne
 
 std::shared_ptr<const Element> Element::read(const Options& option, const std::string& path,
                                              Frame& frame, Needs needs) {
-  const auto load = [&] { return place_element(frame.companion(path), frame, needs); };
+  const auto load = [&] { return place_element(read_companion(path, frame), frame, needs); };
   auto element = option.is_sequence("with")
                      ? std::make_shared<const Element>(load())
                      : option.cached(element_key(path, frame, needs), load, 1);

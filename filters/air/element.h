@@ -1,9 +1,9 @@
 // A second render that an effect sets into the frame by its depth.
 #pragma once
 
-#include "lib/chain/options.h"
-#include "lib/chain/silhouettes.h"
-#include "lib/frame/frame.h"
+#include "lib/fragments/silhouettes.h"
+#include "lib/options/options.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx {
 

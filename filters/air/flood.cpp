@@ -26,7 +26,7 @@ struct Flood : Effect {
     depth = frame.depth();
     depth.extend_rows();
     heights = Heights(frame, level);
-    smooth = !frame.channels().told.raw_edges;
+    smooth = !frame.channels().overrides.raw_edges;
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

@@ -34,16 +34,16 @@ struct Merge : Effect {
   }
 
   /// Where the element is nearer, and has at least half the say.
-  Patch in_front() const {
-    Patch patch;
-    patch.rows.resize(depth.height());
+  Region in_front() const {
+    Region region;
+    region.rows.resize(depth.height());
     const Box area = vector_aligned(element->reach);
     for_each_row(
         area.height, [&](int row) __attribute__((flatten)) {
           const int y = area.y + row;
-          std::vector<Patch::Run>& runs = patch.rows[y];
+          std::vector<Region::Run>& runs = region.rows[y];
           runs.resize(ceil_div(area.width, kLanes));
-          Patch::Run* next = runs.data();
+          Region::Run* next = runs.data();
           for (int x = area.x; x < area.right(); x += kLanes) {
             const Bools nearer = load(element->depth, x, y) < load(depth, x, y);
             *next = {x, lane_bits(nearer & (amount_at(blend, x, y) >= 0.5F))};
@@ -51,7 +51,7 @@ struct Merge : Effect {
           }
           runs.resize(next - runs.data());
         });
-    return patch;
+    return region;
   }
 
   void prepare(Frame& frame) {

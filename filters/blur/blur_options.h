@@ -2,7 +2,7 @@
 
 #include "filters/kernels/dual_blur.h"
 #include "filters/kernels/gaussian.h"
-#include "lib/chain/options.h"
+#include "lib/options/options.h"
 
 namespace ssfx {
 

@@ -6,7 +6,7 @@
 #define SSFX_FILTERS_KERNELS_NOISE_H
 #endif
 
-#include "lib/chain/options.h"
+#include "lib/options/options.h"
 #include "lib/simd/floats3.h"
 
 SSFX_SIMD_BEGIN

@@ -8,6 +8,7 @@
 
 #include "filters/kernels/sampling.h"
 #include "filters/kernels/world.h"
+#include "lib/frame_io/frame_reader.h"
 
 SSFX_SIMD_BEGIN
 
@@ -16,7 +17,7 @@ struct ShadowMap {
   View view;
 
   static ShadowMap read(const std::string& path) {
-    Frame map = Frame::read(path, {}, {}, Content::kData);
+    Frame map = read_frame(path, {}, {}, Content::kData);
     const Plane depth = map.depth();
     const std::optional<Camera>& camera = map.camera();
     if (!camera || !camera->placed) {

@@ -54,8 +54,7 @@ void blur_by_lens(Frame& frame, const Plane& radius, const Aperture& aperture) {
     const Floats level = log(1 + abs(signed_radius) / kSliceScale) / kSliceGrowth;
     return select(level > 0.002F, copy_sign(level, signed_radius), 0);
   });
-  const Plane alpha = frame.color()[3];
-  const bool opaque = alpha.at(0, 0) == 1 && alpha.is_uniform();
+  const bool opaque = is_opaque(frame.color()[3]);
   const DepthLayers layers =
       peel(frame, frame.edit_color(), {levels}, 2,
            [&](ptrdiff_t front, ptrdiff_t /*back*/) { return std::abs(radius.row(0)[front]); });

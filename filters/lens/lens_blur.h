@@ -1,7 +1,7 @@
 #pragma once
 
 #include "filters/lens/aperture.h"
-#include "lib/frame/frame.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx {
 

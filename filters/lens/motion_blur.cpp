@@ -2,7 +2,8 @@
 #include "filters/lens/shutter_blur.h"
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
-#include "lib/frame/camera_file.h"
+#include "lib/camera/camera_file.h"
+#include "lib/frame_io/frame_reader.h"
 
 SSFX_SIMD_BEGIN
 
@@ -28,7 +29,7 @@ struct MotionBlur : Effect {
       option.file("previous-camera", "The camera one frame earlier, as for --camera");
 
   void check() const {
-    if (!previous_file.empty()) read_camera_file(previous_file, {.display = {0, 0, 1, 1}});
+    if (!previous_file.empty()) check_camera_file(previous_file);
   }
 
   /// A camera, and how many frames from this one it is.
@@ -40,9 +41,9 @@ struct MotionBlur : Effect {
   std::optional<Neighbour> neighbour(Frame& frame, int side) const {
     if (!previous_file.empty())
       return Neighbour{read_camera_file(previous_file, frame.screen()), -1};
-    const ReadOptions& told = frame.channels().told;
-    const std::string file = path_for_frame(told.camera_file, frame.place.number + side);
-    if (file != told.camera_file && file_exists(file))
+    const ReadOptions& overrides = frame.channels().overrides;
+    const std::string file = path_for_frame(overrides.camera_file, frame.place.number + side);
+    if (file != overrides.camera_file && file_exists(file))
       return Neighbour{read_camera_file(file, frame.screen()), side};
     const std::string& path = side < 0 ? frame.place.previous_path : frame.place.next_path;
     if (path.empty()) return std::nullopt;
@@ -50,7 +51,7 @@ struct MotionBlur : Effect {
     const int frames =
         (number - frame.place.number) * side > 0 ? number - frame.place.number : side;
     try {
-      return Neighbour{Frame::read(path, told, {.number = number}).placed_view(), frames};
+      return Neighbour{read_frame(path, overrides, {.number = number}).placed_view(), frames};
     } catch (const Error& error) {  // That frame fails by itself; this one need not.
       frame.note(fmt::format("motion-blur does without a neighbour's camera: {}", error.what()));
       return std::nullopt;
@@ -88,7 +89,7 @@ struct MotionBlur : Effect {
     if (option.given("source")) return source == Source::kCamera;
     const bool has_pass = frame.channels().offers(Role::kMotion);
     const bool has_neighbours =
-        !frame.place.lone || FramePattern::parse(frame.channels().told.camera_file);
+        !frame.place.lone || FramePattern::parse(frame.channels().overrides.camera_file);
     return !previous_file.empty() || (!has_pass && has_neighbours && frame.camera());
   }
 

@@ -7,7 +7,7 @@
 
 #include <bitset>
 
-#include "filters/lens/layers.h"
+#include "filters/lens/depth_layers.h"
 #include "lib/simd/loops.h"
 
 SSFX_SIMD_BEGIN

@@ -3,7 +3,7 @@
 // pixels that it lands on. The result is the mean over the instants; what none shows is left out.
 #include "filters/lens/shutter_blur.h"
 
-#include "filters/lens/layers.h"
+#include "filters/lens/depth_layers.h"
 #include "lib/simd/loops.h"
 
 SSFX_SIMD_BEGIN

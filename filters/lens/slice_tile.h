@@ -8,7 +8,7 @@
 
 #include "filters/kernels/taps.h"
 #include "filters/lens/aperture.h"
-#include "filters/lens/layers.h"
+#include "filters/lens/depth_layers.h"
 #include "lib/simd/loops.h"
 
 SSFX_SIMD_BEGIN

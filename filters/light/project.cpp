@@ -1,5 +1,5 @@
 #include "filters/light/surfaces.h"
-#include "lib/frame/camera_file.h"
+#include "lib/camera/camera_file.h"
 
 SSFX_SIMD_BEGIN
 
@@ -32,7 +32,7 @@ struct Project : Effect {
   void check() const {
     if (image_file.empty() || camera_file.empty())
       fail<UsageError>("needs --image FILE and --projector FILE.json");
-    read_camera_file(camera_file, {.display = {0, 0, 1, 1}});
+    check_camera_file(camera_file);
   }
 
   void prepare(Frame& frame) {

@@ -9,6 +9,7 @@
 #include "filters/kernels/sampling.h"
 #include "filters/kernels/world.h"
 #include "lib/chain/mend.h"
+#include "lib/frame_io/frame_reader.h"
 
 SSFX_SIMD_BEGIN
 
@@ -69,7 +70,7 @@ struct Texture {
                       Content content = Content::kColor) {
     if (path.empty()) return {};
     Texture texture = *option.cached(path + (content == Content::kData ? ":data" : ""), [&] {
-      Frame image = Frame::read(path, {}, {}, content);
+      Frame image = read_frame(path, {}, {}, content);
       Texture whole{image.color(), image.color_space().to_rec709};
       if (count_non_finite(whole.color) > 0) mend(whole.color);
       return whole;

@@ -72,7 +72,7 @@ struct Toon : Effect {
     surfaces.read(frame, false);
     surfaces.read_albedo(frame);
     for (const Plane& plane : surfaces.normals) plane.extend_rows();
-    smooth = !frame.channels().told.raw_edges;
+    smooth = !frame.channels().overrides.raw_edges;
     toward_light = light.value_or(usual_light(frame));
     ramp = Texture::read(option, ramp_file, frame);
     matcap = Texture::read(option, matcap_file, frame);

@@ -67,6 +67,9 @@ class SSFX_API Image {
   std::vector<float> depth() const;
   /// What the command line would print about it, short of an error.
   std::vector<std::string> notes() const;
+  /// What ssfx found in it, and why, as `ssfx info` prints it with and without `--json`.
+  std::string info() const;
+  std::string info_json() const;
 
   Image& set_camera(const Viewpoint& camera);
   /// Keyframes, noise and time go by it. It starts as the number in the file's name, or 1.
@@ -92,6 +95,9 @@ class SSFX_API Image {
   explicit Image(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
+
+/// Checks the text of a chain file without running it, and returns its effects with their options.
+SSFX_API std::vector<std::string> check_chain(const std::string& text);
 
 /// Compares two files, as `ssfx diff` does.
 SSFX_API Comparison compare(const std::string& expected, const std::string& actual,

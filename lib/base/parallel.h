@@ -3,6 +3,7 @@
 
 #include "lib/base/function_ref.h"
 #include "lib/base/geometry.h"
+#include "lib/base/plane.h"
 
 namespace ssfx {
 
@@ -23,5 +24,15 @@ int thread_count();
 
 /// Runs `work` with the loops held to `count` threads. 0 leaves them as they are.
 void with_threads(int count, FunctionRef<void()> work);
+
+/// A plane of what `value(x, y)` returns for each pixel.
+template <class Value>
+Plane plane_of(Box bounds, const Value& value) {
+  Plane plane(bounds.width, bounds.height);
+  for_each_row(bounds.height, [&](int y) {
+    for (int x = 0; x < bounds.width; ++x) plane.at(x, y) = static_cast<float>(value(x, y));
+  });
+  return plane;
+}
 
 }  // namespace ssfx

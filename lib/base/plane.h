@@ -79,6 +79,11 @@ Planes<Count> clone(const Planes<Count>& planes) {
   return copies;
 }
 
+/// Whether alpha is 1 throughout, give or take `tolerance`.
+inline bool is_opaque(const Plane& alpha, float tolerance = 0) {
+  return std::abs(alpha.at(0, 0) - 1) <= tolerance && alpha.is_uniform();
+}
+
 inline Pixel pixel_at(const ColorPlanes& color, int x, int y) {
   return {color[0].at(x, y), color[1].at(x, y), color[2].at(x, y), color[3].at(x, y)};
 }

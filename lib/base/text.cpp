@@ -1,6 +1,6 @@
 #include "lib/base/text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -133,6 +133,34 @@ std::string printable(std::string_view text) {
     const size_t size = printable_length(text);
     result += size > 0 ? text.substr(0, size) : "\uFFFD";
     text.remove_prefix(std::max<size_t>(size, 1));
+  }
+  return result;
+}
+
+Strings slice(const Strings& words, size_t first, size_t count) {
+  const auto start = words.begin() + static_cast<ptrdiff_t>(first);
+  return {start, start + static_cast<ptrdiff_t>(std::min(count, words.size() - first))};
+}
+
+std::string shell_quoted(std::string_view word) {
+  const bool plain = !word.starts_with('#') &&
+                     word.find_first_of(" \t\n'\"\\$`*?[]{}()<>|&;~!") == std::string_view::npos;
+  return plain ? std::string(word) : "'" + join(split(word, '\''), R"('\'')") + "'";
+}
+
+std::string wrapped(std::string_view text, size_t column) {
+  constexpr size_t kWidth = 100;
+  std::string result;
+  for (const std::string& line : split(text, '\n')) {
+    if (!result.empty()) result += "\n" + std::string(line.empty() ? 0 : column, ' ');
+    size_t at = column;
+    for (const std::string& word : split(line, ' ')) {
+      if (at > column && at + 1 + word.size() > kWidth) {
+        result += "\n" + std::string(at = column, ' ');
+      }
+      result += (at > column ? " " : "") + word;
+      at += word.size() + (at > column ? 1 : 0);
+    }
   }
   return result;
 }

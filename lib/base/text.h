@@ -1,6 +1,7 @@
 // String helpers. None depends on the locale.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,7 @@ Strings split(std::string_view text, char separator);
 std::string join(const Strings& words, std::string_view separator = ", ");
 std::string lower(std::string_view text);
 std::string_view trim(std::string_view text);
+Strings slice(const Strings& words, size_t first, size_t count = SIZE_MAX);
 bool contains(const Strings& words, std::string_view word);
 
 /// The position of `word` among `names`, which are separated by '|'.
@@ -25,6 +27,11 @@ std::optional<int> parse_integer(std::string_view text);
 
 /// "; did you mean X?" for the nearest of `known`, or nothing when none is near.
 std::string suggestion(std::string_view word, const Strings& known, std::string_view prefix = "");
+
+/// In quotes, if a shell would otherwise change it.
+std::string shell_quoted(std::string_view word);
+/// Breaks text at spaces. Its first line starts at `column`, and the others are indented to it.
+std::string wrapped(std::string_view text, size_t column = 0);
 
 /// "3 frames", "1 frame".
 std::string counted(size_t count, std::string_view noun);

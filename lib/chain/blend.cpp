@@ -15,15 +15,6 @@ std::vector<float> parse_ids(const std::string& source) {
   return ids;
 }
 
-template <class Value>
-Plane plane_of(Box bounds, const Value& value) {
-  Plane plane(bounds.width, bounds.height);
-  for_each_row(bounds.height, [&](int y) {
-    for (int x = 0; x < bounds.width; ++x) plane.at(x, y) = saturate(value(x, y));
-  });
-  return plane;
-}
-
 }  // namespace
 
 Plane read_mask(Frame& frame, const std::string& source, const std::string& folder) {
@@ -42,7 +33,7 @@ Plane read_mask(Frame& frame, const std::string& source, const std::string& fold
   return plane_of(frame.bounds(), [&](int x, int y) {
     float sum = 0;
     for (const Plane& plane : found.planes) sum += plane.at(x, y);
-    return sum / static_cast<float>(found.planes.size());
+    return saturate(sum / static_cast<float>(found.planes.size()));
   });
 }
 

@@ -1,8 +1,8 @@
 // --mix and --mask, which every effect has.
 #pragma once
 
-#include "lib/chain/options.h"
-#include "lib/frame/frame.h"
+#include "lib/options/options.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx {
 

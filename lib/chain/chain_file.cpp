@@ -97,7 +97,8 @@ Chain parse_chain(std::string_view text, Catalog catalog, const std::string& nam
             origin, words[at]);
       } else {
         const std::string first_line = std::exchange(chain.back().origin, origin);
-        take_option(chain.back(), words, at);
+        const size_t length = chain.back().options().length_at(words, at);
+        chain.back().take(slice(words, std::exchange(at, at + length), length));
         check_values(chain.back());
         chain.back().origin = first_line;
       }

@@ -39,7 +39,7 @@ class Fusion {
 
   void add(std::unique_ptr<Active> effect) {
     if (effect->runner->about().scope == Scope::kSurfaces && frame_.has_depth() &&
-        !frame_.channels().told.raw_edges) {
+        !frame_.channels().overrides.raw_edges) {
       silhouettes_ =
           find_silhouettes(frame_.color(), frame_.depth(), effect->runner->area(frame_.bounds()),
                            false, effect->runner->divider());

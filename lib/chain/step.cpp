@@ -45,51 +45,41 @@ void Step::check() const try {
   throw UsageError(label() + error.what());
 }
 
-std::pair<std::string, std::optional<std::string>> split_option(const std::string& word) {
-  const size_t start = std::min<size_t>(word.find_first_not_of('-'), 2);
-  const size_t equals = word.find('=');
-  if (equals == std::string::npos) return {word.substr(std::min(start, word.size())), std::nullopt};
-  return {word.substr(start, equals - start), word.substr(equals + 1)};
+OptionList Step::options() {
+  OptionList list;
+  for (const OptionSpec& spec : type->all_options()) {
+    list.add({spec.name, spec.form, spec.help, [this, name = spec.name](const std::string& value) {
+                arguments.words.emplace_back(name, value);
+              }});
+  }
+  return list;
 }
 
-std::string take_value(const Strings& words, size_t& at, std::string_view form) {
-  const std::string& word = words[at++];
-  const auto [name, attached] = split_option(word);
-  if (form.empty() && attached) fail<UsageError>("--{} takes no value", name);
-  if (form.empty() || attached) return attached.value_or("");
-  if (form == kOptionalNumber) {
-    const auto is_numeric = [](const std::string& next) {
-      return next != "-" && next.find_first_not_of("0123456789+-.,e@:") == std::string::npos;
-    };
-    return at < words.size() && is_numeric(words[at]) ? words[at++] : "";
-  }
-  if (at == words.size() || words[at].starts_with("--") || words[at] == "-o") {
-    fail<UsageError>("{} needs a value: {}", word, form);
-  }
-  return words[at++];
-}
-
-void take_option(Step& step, const Strings& words, size_t& at, const Strings& other_options) try {
-  const std::string name = split_option(words[at]).first;
-  const std::vector<OptionSpec> specs = step.type->all_options();
-  const auto spec = std::ranges::find(specs, name, &OptionSpec::name);
-  if (spec != specs.end() && words[at].starts_with("--")) {
-    step.arguments.words.emplace_back(name, take_value(words, at, spec->form));
-    return;
-  }
-  const std::vector<OptionSpec> shared = blend_options();
-  if (spec == specs.end() && std::ranges::count(shared, name, &OptionSpec::name) > 0) {
-    fail<UsageError>("takes no --{}, since it changes the size or number of frames", name);
-  }
-  Strings known;
-  for (const OptionSpec& each : specs) known.emplace_back(each.name);
-  known.insert(known.end(), other_options.begin(), other_options.end());
-  const std::string nearest = suggestion(name, known, "--");
-  fail<UsageError>(
-      "has no option {}{}", words[at],
-      nearest.empty() ? fmt::format("; see ssfx {} --help", step.type->about.name) : nearest);
+void Step::take(const Strings& words, const Strings& other_options) try {
+  const OptionList list = options();
+  const Strings others = list.parse(words, [&](const std::string& word) {
+    const std::string name = option_name(word);
+    if (!type->about.blends() && std::ranges::count(blend_options(), name, &OptionSpec::name) > 0) {
+      fail<UsageError>("takes no --{}, since it changes the size or number of frames", name);
+    }
+    Strings known = list.names();
+    known.insert(known.end(), other_options.begin(), other_options.end());
+    const std::string nearest = suggestion(name, known, "--");
+    fail<UsageError>(
+        "has no option {}{}", word,
+        nearest.empty() ? fmt::format("; see ssfx {} --help", type->about.name) : nearest);
+  });
+  if (!others.empty() || contains(words, "--")) fail<UsageError>("has no option {}", words[0]);
 } catch (const Error&) {
-  rethrow_with(step.label());
+  rethrow_with(label());
+}
+
+std::string Step::spelled() const {
+  std::string text(type->about.name);
+  for (const auto& [name, value] : arguments.words) {
+    text += fmt::format(" --{}{}", name, value.empty() ? "" : " " + shell_quoted(value));
+  }
+  return text;
 }
 
 }  // namespace ssfx

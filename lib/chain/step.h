@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lib/chain/effect.h"
+#include "lib/chain/effect_type.h"
 
 namespace ssfx {
 
@@ -13,6 +13,13 @@ struct Step {
 
   /// What its messages start with.
   std::string label() const { return fmt::format("{}{}: ", origin, type->about.name); }
+  /// Its effect's options, bound to `arguments`.
+  OptionList options();
+  /// Takes options and their values. Throws a UsageError for one that the effect lacks, suggesting
+  /// its own and `other_options`.
+  void take(const Strings& words, const Strings& other_options = {});
+  /// As it would be typed.
+  std::string spelled() const;
   /// Throws a UsageError for anything that is wrong whatever the frame.
   void check() const;
 };
@@ -21,15 +28,5 @@ using Chain = std::vector<Step>;
 
 /// Throws the exception that is being handled again, with `prefix` before its message.
 [[noreturn]] void rethrow_with(const std::string& prefix);
-
-/// Reads the option at `words[at]` into the step, and its value, and moves `at` past them. Throws a
-/// UsageError for one that the effect lacks, suggesting its own and `other_options`.
-void take_option(Step& step, const Strings& words, size_t& at, const Strings& other_options = {});
-
-/// An option's word without its dashes, and the value after its '=' if it has one.
-std::pair<std::string, std::optional<std::string>> split_option(const std::string& word);
-
-/// The value of the option at `words[at]`. Moves `at` past both. `form` is empty for a flag.
-std::string take_value(const Strings& words, size_t& at, std::string_view form);
 
 }  // namespace ssfx

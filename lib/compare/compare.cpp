@@ -4,9 +4,9 @@
 
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
-#include "lib/frame/layers.h"
+#include "lib/exr/exr_reader.h"
 #include "lib/image/color_space.h"
-#include "lib/io/exr_reader.h"
+#include "lib/passes/layers.h"
 
 namespace ssfx {
 namespace {

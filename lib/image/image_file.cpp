@@ -28,6 +28,18 @@ void check_size(int64_t width, int64_t height, size_t channels, const std::strin
   }
 }
 
+void check_same_display(const std::string& name, Box display, const std::string& other_name,
+                        Box other_display) {
+  if (display == other_display) return;
+  const auto spelled = [&](Box box) {
+    const bool moved = display.x != other_display.x || display.y != other_display.y;
+    return fmt::format("{}x{}{}", box.width, box.height,
+                       moved ? fmt::format(" at {},{}", box.x, box.y) : "");
+  };
+  fail<FrameError>("{}: is {}, but {} is {}; supply one of the same size", name, spelled(display),
+                   other_name, spelled(other_display));
+}
+
 const Channel* Part::find(std::string_view channel) const {
   const auto found = std::ranges::find(channels, channel, &Channel::name);
   return found == channels.end() ? nullptr : &*found;
@@ -47,7 +59,8 @@ void Part::put(Channel channel) {
 }
 
 bool Part::is_lossy() const {
-  if (compression != Compression::kPxr24) return compression > Compression::kPxr24;
+  if (compression != Compression::kPxr24)
+    return compression > Compression::kPxr24 && compression <= Compression::kDwab;
   return std::ranges::any_of(channels,
                              [](const Channel& c) { return c.type == SampleType::kFloat; });
 }

@@ -19,6 +19,10 @@ inline constexpr size_t kMostChannels = 4096;
 /// Throws a FileError that states the limit.
 void check_size(int64_t width, int64_t height, size_t channels, const std::string& name);
 
+/// Throws a FrameError unless two pictures that are to be combined have one display window.
+void check_same_display(const std::string& name, Box display, const std::string& other_name,
+                        Box other_display);
+
 /// Numbered as in EXR.
 enum class Compression : uint8_t {
   kNone,
@@ -30,10 +34,12 @@ enum class Compression : uint8_t {
   kB44,
   kB44a,
   kDwaa,
-  kDwab
+  kDwab,
+  kHtj2k256,
+  kHtj2k32
 };
 inline constexpr std::string_view kCompressionNames =
-    "none|rle|zips|zip|piz|pxr24|b44|b44a|dwaa|dwab";
+    "none|rle|zips|zip|piz|pxr24|b44|b44a|dwaa|dwab|htj2k256|htj2k32";
 
 struct Channel {
   std::string name;
@@ -58,13 +64,13 @@ struct Tiling {
   uint8_t mode = 0;
 };
 
-/// A part's compressed chunks, in the file that they came from (lib/io/exr_chunks.h).
+/// A part's compressed chunks, in the file that they came from (lib/exr/exr_chunks.h).
 struct StoredPart;
 
 struct Part {
   /// All but those that the fields below stand for.
   Attributes attributes;
-  /// Sorted by name. They have no samples until the part is decoded (lib/io/exr_reader.h).
+  /// Sorted by name. They have no samples until the part is decoded (lib/exr/exr_reader.h).
   std::vector<Channel> channels;
   Box data_window, display_window;
   Compression compression = Compression::kZip;

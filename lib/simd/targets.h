@@ -5,10 +5,12 @@
 // header of vector code is therefore read once a target too, and has a guard that toggles.
 #pragma once
 
-/// Opens and closes the namespace whose code is compiled for each target.
-#define SSFX_SIMD_BEGIN   \
-  HWY_BEFORE_NAMESPACE(); \
-  namespace ssfx::HWY_NAMESPACE {
+/// Opens and closes the namespace whose code is compiled for each target. The pragmas come last,
+/// and these two stand in no other macro: GCC 15 drops what follows a target pragma in an
+/// expansion.
+#define SSFX_SIMD_BEGIN           \
+  namespace ssfx::HWY_NAMESPACE { \
+  HWY_BEFORE_NAMESPACE();
 #define SSFX_SIMD_END \
   }                   \
   HWY_AFTER_NAMESPACE();

@@ -9,6 +9,7 @@
 #include "lib/base/statistics.h"
 #include "lib/chain/chain_file.h"
 #include "lib/chain/run.h"
+#include "lib/frame_io/frame_reader.h"
 #include "lib/simd/dispatch.h"
 
 namespace ssfx {
@@ -63,9 +64,9 @@ void print_times(const Frame& original, const std::vector<Plane>& planes,
 
 void run(const Strings& words) {
   if (const char* target = std::getenv("SSFX_TARGET")) use_vector_target(target);
-  ReadOptions told;
-  told.set("camera", words.at(1));
-  Frame frame = Frame::read(words.at(0), told);
+  ReadOptions overrides;
+  overrides.set("camera", words.at(1));
+  Frame frame = read_frame(words.at(0), overrides);
   std::vector<Plane> planes(frame.color().begin(), frame.color().end());
   frame.mended = true;
   if (frame.has_depth()) {

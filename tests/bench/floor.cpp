@@ -5,9 +5,9 @@
 
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
-#include "lib/io/deflate.h"
-#include "lib/io/exr_chunks.h"
-#include "lib/io/image_reader.h"
+#include "lib/exr/deflate.h"
+#include "lib/exr/exr_chunks.h"
+#include "lib/formats/image_reader.h"
 
 namespace ssfx {
 namespace {

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -15,9 +16,18 @@ BUILD = Path(os.environ.get("SSFX_BUILD_DIR", ROOT / "build"))
 IMAGES = ROOT / "test_images"
 COURTYARD = shlex.quote(str(IMAGES / "courtyard-small.exr"))
 REFERENCE = os.environ.get("SSFX_REFERENCE_DIR")
-SANITIZED = "SSFX_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+CACHE = (BUILD / "CMakeCache.txt").read_text()
+SANITIZED = "SSFX_SANITIZE:BOOL=ON" in CACHE
+FROM_CONDA = "build/environment" in CACHE
 needs_reference = pytest.mark.skipif(not REFERENCE, reason="SSFX_REFERENCE_DIR is not set")
 os.environ["PATH"] = f"{BUILD}:{os.environ['PATH']}"
+
+
+def lacks(what):
+    """Leaves the test out, except where all tools must be there."""
+    if os.environ.get("SSFX_REQUIRE_TOOLS"):
+        pytest.fail(f"{what} is missing")
+    pytest.skip(f"{what} is missing")
 
 
 def shell(command, status=0, **options):
@@ -28,6 +38,8 @@ def shell(command, status=0, **options):
         **options,
     )
     done.stderr = done.stderr.decode(errors="replace")
+    if missing := re.search(r"(?<= )(?!ssfx)([\w-]+): command not found", done.stderr):
+        lacks(missing[1])
     assert done.returncode == status, f"{command}\n{done.stderr}"
     return done
 

@@ -98,3 +98,55 @@ def test_openimageio_is_loaded_only_for_its_formats():
 
     assert not loads("out.exr") and not loads("out.png") and loads("out.tif")
     assert Path("out.tif").exists()
+
+
+@pytest.fixture
+def shot():
+    for number in (1, 2, 4):
+        write_color(f"s.{number:04}.exr", noise(4, 4, 3), {"Z": 2 + noise(4, 4)})
+
+
+def test_short_options(shot):
+    assert ssfx("-V").stdout == ssfx("--version").stdout
+    assert ssfx("s.####.exr -q -o out/").stderr == ""
+    for words in ("-j 1", "-j1", "-qj1", "-qj 1", "--threads=1"):
+        assert "on 1 thread\n" in ssfx(f"s.0001.exr {words} --timing --output out.exr").stderr
+    assert ssfx("diff -q -j1 s.0001.exr out.exr").stdout == b""
+    refused("s.0001.exr -j", 2, "-j needs a value")
+    refused("s.0001.exr -jx", 2, "not a finite number")
+    refused("s.0001.exr -qx", 2, "no option -qx")
+    refused("s.0001.exr blur --sigma --quiet 2", 2, "needs a value")
+    refused("s.0001.exr --fov --chain a.fx 40", 2, "needs a value")
+
+
+def test_two_dashes_let_any_name_be_an_input():
+    write_color("in.exr", noise(4, 4, 3))
+    for name in ("-a.exr", "--help", "fog"):
+        shell(f"cp in.exr ./{name}")
+        close(result(f"-- {name} grade --gain 2"), 2 * noise(4, 4, 3))
+    ssfx("-o out.exr grade --gain 1 -- -a.exr && ssfx diff -- -a.exr out.exr")
+
+
+def test_verbose_says_what_was_found_even_if_the_frame_fails(shot):
+    said = ssfx("-v s.0001.exr fog -o out.exr").stderr
+    assert "Z (by name)" in said and "s.0001.exr -> out.exr" in said
+    assert "cannot run" in ssfx("-v s.0001.exr flood -o out.exr", 1).stderr
+    assert "G differs by up to" in ssfx("diff -v s.0001.exr out.exr", 1).stderr
+
+
+def test_dry_run_prints_the_plan_and_writes_nothing(shot):
+    Path("look.fx").write_text("grade --gain 2")
+    plan = ssfx("s.####.exr fog --color '#889' --chain look.fx --dry-run -o out/o.##.png").stdout
+    assert [line.split() for line in plan.decode().splitlines()] == [
+        "frames 3 to write: 1-2,4".split(),
+        "chain fog --color '#889'".split(),
+        "grade --gain 2".split(),
+        "outputs s.0001.exr -> out/o.01.png".split(),
+        "s.0002.exr -> out/o.02.png".split(),
+        "s.0004.exr -> out/o.04.png".split(),
+    ]
+    assert "camera" in ssfx("s.####.exr flood --dry-run -o out/", 1).stderr
+    assert b"not on disk: 3" in ssfx("s.####.exr --frames 1-4 --dry-run -o out/", 1).stdout
+    ssfx("s.####.exr --dry-run -o one.exr", 2)
+    assert shell("echo kept | { ssfx - fog --dry-run >&2; cat; }").stdout == b"kept\n"
+    assert not Path("out").exists()

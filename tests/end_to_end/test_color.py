@@ -2,6 +2,8 @@
 
 import colorsys
 
+import os
+
 import numpy as np
 import OpenImageIO as oiio
 import pytest
@@ -22,6 +24,11 @@ from support import (
 C = noise(9, 21, 3).astype(float) * 2 + 0.01
 LUMA = np.array([0.2126, 0.7152, 0.0722])
 FILMIC = "/usr/share/blender/datafiles/colormanagement/config.ocio"
+
+
+def need_filmic():
+    if not os.path.exists(FILMIC):
+        lacks("Blender's colour config")
 
 
 def turned(rgb):
@@ -67,6 +74,7 @@ def test_vignette_and_grain():
 
 
 def test_lut_matches_oiiotool():
+    need_filmic()
     write_color("in.exr", C / 2.1)
     shell(
         f"OCIO={FILMIC} oiiotool in.exr --ociofiletransform '{ROOT}/looks/warm.cube' -o theirs.exr"
@@ -76,6 +84,7 @@ def test_lut_matches_oiiotool():
 
 @pytest.mark.parametrize("view", ["Filmic", "Standard", "'Filmic Log'", "'False Color'"])
 def test_display_matches_oiiotool_and_is_not_encoded_twice(view):
+    need_filmic()
     write_color("in.exr", np.vstack([C**3, np.exp2(24 * noise(200, 21, 3) - 16), C - 1]))
     shell(
         f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear sRGB {view} -d uint8 -o "

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from support import BUILD, COURTYARD, ROOT, SANITIZED, shell, ssfx
+from support import BUILD, COURTYARD, FROM_CONDA, ROOT, SANITIZED, shell, ssfx
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="a sanitized build is not installed")
 LOOK = "fog --density 0.03 --color 0.6,0.65,0.7 dof --focus 6.2 --fstop 0.5 tonemap --curve gt"
@@ -27,6 +27,7 @@ def test_a_moved_prefix_works(prefix):
     assert_does_the_main_job(prefix / "bin/ssfx")
 
 
+@pytest.mark.skipif(FROM_CONDA, reason="a .deb is made from Debian's packages")
 def test_the_deb_works_and_names_its_dependencies():
     shell(f"cpack --config '{BUILD}/CPackConfig.cmake' -B . && dpkg-deb -x ssfx_*.deb root")
     depends = shell("dpkg-deb -f ssfx_*.deb Depends").stdout.decode()
@@ -57,7 +58,9 @@ def test_fetch_content_gives_the_target_and_no_tests():
         add_executable(look "{ROOT}/examples/library/look.cpp")
         target_link_libraries(look ssfx::ssfx)"""
     )
-    plan = shell("cmake -G Ninja -B user . >&2 && ninja -C user -t commands").stdout.decode()
+    packages = f"-DCMAKE_PREFIX_PATH={ROOT}/build/environment" if FROM_CONDA else ""
+    shell(f"cmake -G Ninja -B user {packages} .")
+    plan = shell("ninja -C user -t commands").stdout.decode()
     assert "libssfx.so" in plan and "ssfx-tests" not in plan
     shell(next(line for line in plan.splitlines() if line.endswith("look.cpp")), cwd="user")
 
@@ -75,6 +78,8 @@ def test_man_page(prefix):
         ("a.exr fog --", "--threads", "--fstop"),
         ("a.exr tonemap --curve ''", "agx", "fog"),
         ("diff a b --", "--junit", "--shard"),
+        ("a.exr -", "-j", "--json"),
+        ("info a.exr --", "--json", "--junit"),
     ],
 )
 def test_completions(prefix, typed, offered, left_out):

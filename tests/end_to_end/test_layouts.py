@@ -1,11 +1,13 @@
 """Every EXR layout opens, and nothing in it is lost."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 import OpenImageIO as oiio
 import pytest
 from support import (
+    channels,
     close,
     color,
     named,
@@ -131,3 +133,19 @@ def test_deep_is_refused_by_name():
     write_color("flat.exr", RGBA, {"Z": OTHERS["Z"]})
     shell("oiiotool flat.exr --deepen -o in.exr")
     refused("in.exr blur", 1, "deep")
+
+
+@pytest.mark.parametrize("codec", ["htj2k256", "htj2k32"])
+def test_htj2k_is_lossless_or_names_the_openexr_that_it_needs(codec):
+    write_color("in.exr", noise(300, 40, 3).astype(np.float16), {"Z": noise(300, 40)})
+    if re.search(rb"libOpenEXR-3_[0-3]\.", shell("ldd $(which ssfx)").stdout):
+        refused(f"in.exr --compression {codec}", 2, "OpenEXR 3.4")
+        marked = b"compression\0compression\0\1\0\0\0"
+        number = b"\x0a" if codec == "htj2k256" else b"\x0b"
+        zipped = Path("in.exr").read_bytes()
+        Path("ht.exr").write_bytes(zipped.replace(marked + b"\3", marked + number))
+        return refused("ht.exr", 1, codec, "OpenEXR 3.4")
+    ssfx(f"in.exr --compression {codec} -o ht.exr && ssfx ht.exr grade | ssfx - -o again.exr")
+    assert codec in shell("exrheader again.exr").stdout.decode()
+    shell("exrmetrics --convert -z zip again.exr -o theirs.exr")
+    close(channels("theirs.exr", *"RGBZ"), channels("in.exr", *"RGBZ"), 0)

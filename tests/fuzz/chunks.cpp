@@ -2,8 +2,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "lib/io/exr_stream.h"
-#include "lib/io/exr_writer.h"
+#include "lib/exr/exr_stream.h"
+#include "lib/exr/exr_writer.h"
 #include "tests/fuzz/support.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) try {

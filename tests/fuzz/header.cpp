@@ -1,9 +1,9 @@
 // Interprets whatever a header says: passes, cameras, colour spaces and pipe attributes.
 #include <nlohmann/json.hpp>
 
-#include "cli/frame_facts.h"
-#include "lib/frame/frame_writer.h"
-#include "lib/frame/pipe_format.h"
+#include "lib/frame_io/frame_writer.h"
+#include "lib/frame_io/pipe_format.h"
+#include "lib/info/frame_facts.h"
 #include "tests/fuzz/support.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) try {

@@ -2,7 +2,7 @@
 
 #include "lib/base/fail.h"
 #include "lib/base/files.h"
-#include "lib/io/exr_reader.h"
+#include "lib/exr/exr_reader.h"
 
 namespace ssfx {
 

@@ -3,8 +3,8 @@
 #include "filters/catalog.h"
 #include "lib/base/frame_pattern.h"
 #include "lib/base/text_file.h"
+#include "lib/camera/camera_file.h"
 #include "lib/chain/chain_file.h"
-#include "lib/frame/camera_file.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) try {
   using namespace ssfx;

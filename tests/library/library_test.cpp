@@ -40,6 +40,14 @@ TEST_CASE("a wrong call leaves the image as it was") {
   CHECK(image.rgba() == two_pixels().rgba());
 }
 
+TEST_CASE("a frame and a chain can be asked about without running it") {
+  CHECK(two_pixels().info().find("depth       Z (by name)") != std::string::npos);
+  CHECK(two_pixels().info_json().find("\"width\": 2") != std::string::npos);
+  CHECK(ssfx::check_chain("fog --color=#889 blur") ==
+        std::vector<std::string>{"fog --color '#889'", "blur"});
+  CHECK_THROWS_AS(ssfx::check_chain("blur --sigma -1"), ssfx::UsageError);
+}
+
 TEST_CASE("keyframes go by the frame's number") {
   CHECK(two_pixels().set_frame_number(3).apply_chain("grade --gain 0@1:1@5").rgba()[0] == 0.5F);
 }

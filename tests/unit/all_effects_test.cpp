@@ -150,7 +150,8 @@ TEST_CASE("no effect writes to a pass that something else holds") {
       INFO(name);
       const auto pass = [&](Frame& frame) {
         const Plane stored = frame.channels().plane({0, name});
-        return plane_of(size, [&](int x, int y) { return std::min(stored.at(x, y), 1e9F); });
+        return nan_padded_plane(size,
+                                [&](int x, int y) { return std::min(stored.at(x, y), 1e9F); });
       };
       CHECK(greatest_difference(pass(held), pass(fresh)) == 0);
     }
@@ -166,7 +167,7 @@ TEST_CASE("--mix and --mask blend every effect with its input") {
     const std::string chain = fmt::format("{} {}", type.about.name, type.about.example);
     INFO(chain);
     const Plane whole = result_of(chain, size)[1];
-    const Plane expected = plane_of(size, [&](int x, int y) {
+    const Plane expected = nan_padded_plane(size, [&](int x, int y) {
       return std::lerp(input[1].at(x, y), whole.at(x, y), 0.5F * (1 - mask.at(x, y)));
     });
     CHECK(greatest_difference(result_of(chain + " --mix 0.5 --mask id.X --invert-mask", size)[1],
@@ -183,7 +184,7 @@ TEST_CASE("declarations are whole, and no option has a general one's name") {
     for (const OptionSpec& spec : specs) {
       INFO(std::string(spec.name));
       CHECK(std::ranges::count(specs, spec.name, &OptionSpec::name) == 1);
-      CHECK(find_option(general_options(), fmt::format("--{}", spec.name)) == nullptr);
+      CHECK(general_options().find(fmt::format("--{}", spec.name)) == nullptr);
       for (const float value : spec.fallback)
         CHECK((value >= spec.range.least && value <= spec.range.most));
     }

@@ -9,7 +9,7 @@ Plane slow_gaussian(Plane plane, double sigma) {
   std::vector<double> weights;
   for (int i = -reach; i <= reach; ++i) weights.push_back(std::exp(-0.5 * i * i / (sigma * sigma)));
   for (const int across : {0, 1}) {
-    plane = plane_of(plane.bounds(), [&](int x, int y) {
+    plane = nan_padded_plane(plane.bounds(), [&](int x, int y) {
       double sum = 0;
       double total = 0;
       for (int i = -reach; i <= reach; ++i) {
@@ -30,13 +30,13 @@ Plane slow_dual(const Plane& plane, int levels, double offset) {
            bilinear(from, x - dx, y - dy) + bilinear(from, x + dy, y - dx);
   };
   const Plane small =
-      slow_dual(plane_of(half,
-                         [&](int x, int y) {
-                           return bilinear(plane, 2 * x + 1, 2 * y + 1) / 2 +
-                                  around(plane, 2 * x + 1, 2 * y + 1, offset, offset) / 8;
-                         }),
+      slow_dual(nan_padded_plane(half,
+                                 [&](int x, int y) {
+                                   return bilinear(plane, 2 * x + 1, 2 * y + 1) / 2 +
+                                          around(plane, 2 * x + 1, 2 * y + 1, offset, offset) / 8;
+                                 }),
                 levels - 1, offset);
-  return plane_of(plane.bounds(), [&](int x, int y) {
+  return nan_padded_plane(plane.bounds(), [&](int x, int y) {
     const double u = (x + 0.5) / 2;
     const double v = (y + 0.5) / 2;
     return around(small, u, v, offset, 0) / 12 + around(small, u, v, offset / 2, offset / 2) / 6;
@@ -44,7 +44,7 @@ Plane slow_dual(const Plane& plane, int levels, double offset) {
 }
 
 Plane highlight(Box size, double value) {
-  return plane_of(
+  return nan_padded_plane(
       size, [&](int x, int y) { return x == size.width / 2 && y == size.height / 2 ? value : 0; });
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("the Gaussian is within 0.2% of the true one's peak") {
         const Plane actual = after(fmt::format("blur --sigma {}", sigma), grey_frame(plane))[0];
         const double peak = greatest_difference(expected, Plane(size.width, size.height, 0));
         CHECK(greatest_difference(actual, expected) <= 0.002 * peak);
-        CHECK(greatest_difference(actual, plane_of(size, [&](int x, int y) {
+        CHECK(greatest_difference(actual, nan_padded_plane(size, [&](int x, int y) {
                                     return std::abs(actual.at(x, y));
                                   })) == 0);
       }
@@ -81,20 +81,21 @@ TEST_CASE("bloom adds the blur of what is over the threshold") {
   at_each_size([](Box size) {
     const Plane plane = random_plane(size, 5);
     const Plane glow = slow_dual(
-        plane_of(size,
-                 [&](int x, int y) { return plane.at(x, y) * saturate(plane.at(x, y) - 0.4F); }),
+        nan_padded_plane(
+            size, [&](int x, int y) { return plane.at(x, y) * saturate(plane.at(x, y) - 0.4F); }),
         3, 1);
     CHECK(greatest_difference(
               after("bloom --threshold 0.4 --intensity 2 --tint 1,0.5,1", grey_frame(plane))[1],
-              plane_of(size, [&](int x, int y) { return plane.at(x, y) + glow.at(x, y); })) < 1e-5);
+              nan_padded_plane(
+                  size, [&](int x, int y) { return plane.at(x, y) + glow.at(x, y); })) < 1e-5);
   });
 }
 
 TEST_CASE("downsample is the mean of each block") {
   at_each_size([](Box size) {
     const Plane plane = random_plane(size, 6);
-    const Plane expected =
-        plane_of({0, 0, ceil_div(size.width, 3), ceil_div(size.height, 3)}, [&](int x, int y) {
+    const Plane expected = nan_padded_plane(
+        {0, 0, ceil_div(size.width, 3), ceil_div(size.height, 3)}, [&](int x, int y) {
           const Box block = intersection(size, {3 * x, 3 * y, 3, 3});
           double sum = 0;
           for (int i = 0; i < block.width * block.height; ++i)
@@ -112,7 +113,7 @@ TEST_CASE("at one depth, the lens is a mean over a disc") {
     for (const double radius : {1.5, 6.0, 40.0, 150.0}) {
       CAPTURE(radius);
       constexpr int kSamples = 600;
-      const Plane expected = plane_of(size, [&](int x, int y) {
+      const Plane expected = nan_padded_plane(size, [&](int x, int y) {
         double sum = 0;
         for (int i = 0; i < kSamples; ++i) {  // A sunflower fills the disc evenly.
           const double r = radius * std::sqrt((i + 0.5) / kSamples);
@@ -137,7 +138,7 @@ TEST_CASE("when all moves alike, the shutter is a mean along a line") {
     const Plane actual = after(
         "motion-blur --shutter 0.5",
         grey_frame(plane, {{"Z", even(4)}, {"forward.u", even(30)}, {"forward.v", even(14)}}))[0];
-    const Plane expected = plane_of(size, [&](int x, int y) -> double {
+    const Plane expected = nan_padded_plane(size, [&](int x, int y) -> double {
       if (!size.grown(-9, -9).contains(x, y)) return actual.at(x, y);
       double sum = 0;
       for (int i = -20; i < 20; ++i)

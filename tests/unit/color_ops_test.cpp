@@ -15,7 +15,7 @@ Planes<3> probe_colors() {
   int digit = 1;
   for (Plane& channel : colors) {
     const Plane random = random_plane(kSize, digit);
-    channel = plane_of(kSize, [&](int x, int /*y*/) {
+    channel = nan_padded_plane(kSize, [&](int x, int /*y*/) {
       return x < 1000 ? kSpecial[x / digit % 10] : 1.2 * random.at(x, 0) - 0.1;
     });
     digit *= 10;

@@ -6,7 +6,7 @@ namespace {
 TEST_CASE("edges --gradient is Sobel's and Roberts' length") {
   at_each_size([](Box size) {
     const Plane plane = random_plane(size, 9);
-    const Plane sobel = plane_of(size, [&](int x, int y) {
+    const Plane sobel = nan_padded_plane(size, [&](int x, int y) {
       double across = 0;
       double down = 0;
       for (int i = -1; i <= 1; ++i) {
@@ -15,7 +15,7 @@ TEST_CASE("edges --gradient is Sobel's and Roberts' length") {
       }
       return std::hypot(across, down);
     });
-    const Plane roberts = plane_of(size, [&](int x, int y) {
+    const Plane roberts = nan_padded_plane(size, [&](int x, int y) {
       return std::hypot(plane.clamped(x + 1, y + 1) - plane.at(x, y),
                         plane.clamped(x, y + 1) - plane.clamped(x + 1, y));
     });
@@ -36,9 +36,10 @@ TEST_CASE("a floor has no depth edge in any unit, and a step has one") {
         INFO(chain, " ", unit);
         const auto floor = [&](int x, int y) { return unit * 100 / (0.01 + y + 0.02 * x); };
         CHECK(greatest_difference(
-                  after(chain, grey_frame(black, {{"Z", plane_of(size, floor)}}))[0], black) == 0);
+                  after(chain, grey_frame(black, {{"Z", nan_padded_plane(size, floor)}}))[0],
+                  black) == 0);
         const Plane lines =
-            after(chain, grey_frame(black, {{"Z", plane_of(size, [&](int x, int y) {
+            after(chain, grey_frame(black, {{"Z", nan_padded_plane(size, [&](int x, int y) {
                                                return floor(x, y) * (x > 20 ? 1.3 : 1);
                                              })}}))[0];
         CHECK(lines.at(20, 30) > 0.9F);
@@ -51,7 +52,7 @@ TEST_CASE("a floor has no depth edge in any unit, and a step has one") {
 TEST_CASE("ripple samples where its formula says, and depth goes along") {
   at_each_size([](Box size) {
     const Plane plane = random_plane(size, 10);
-    const Plane expected = plane_of(size, [&](int x, int y) {
+    const Plane expected = nan_padded_plane(size, [&](int x, int y) {
       const double du = (x + 0.5) / size.width - 0.4;
       const double dv = (y + 0.5) / size.height - 0.5;
       const double r = std::hypot(du * size.width / size.height, dv);
@@ -61,7 +62,7 @@ TEST_CASE("ripple samples where its formula says, and depth goes along") {
     });
     CHECK(greatest_difference(after("ripple --center 0.4,0.5", grey_frame(plane))[0], expected) <
           1e-3);
-    const Plane rows = plane_of(size, [](int, int y) { return y + 1; });
+    const Plane rows = nan_padded_plane(size, [](int, int y) { return y + 1; });
     CHECK(greatest_difference(after("ripple show --raw", grey_frame(rows, {{"Z", rows}}))[0],
                               after("ripple", grey_frame(rows))[0]) <= 0.501);
   });

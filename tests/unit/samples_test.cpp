@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "lib/io/zip_predictor.h"
+#include "lib/exr/zip_predictor.h"
 #include "tests/unit/support.h"
 
 namespace ssfx::testing {
@@ -77,10 +77,11 @@ TEST_CASE("the ZIP predictor is EXR's, and undoes itself") {
 TEST_CASE("vector powers are as exact as floats allow") {
   on_each_target([] {
     const Box size{0, 0, 2001, 1};
-    const Plane values = plane_of(size, [](int x, int) { return std::exp((x - 1000) / 97.0); });
+    const Plane values =
+        nan_padded_plane(size, [](int x, int) { return std::exp((x - 1000) / 97.0); });
     const Plane raised =
         after("grade --power 2.2", grey_frame(values, {{"A", Plane(size.width, 1, 1)}}))[0];
-    const Plane ratio = plane_of(size, [&](int x, int) {
+    const Plane ratio = nan_padded_plane(size, [&](int x, int) {
       return raised.at(x, 0) / std::pow(double{values.at(x, 0)}, double{2.2F});
     });
     CHECK(greatest_difference(ratio, Plane(size.width, 1, 1)) < 3e-6);

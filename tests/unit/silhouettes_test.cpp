@@ -1,4 +1,4 @@
-#include "lib/chain/silhouettes.h"
+#include "lib/fragments/silhouettes.h"
 
 #include "tests/unit/support.h"
 
@@ -44,13 +44,14 @@ TEST_CASE("a divider keeps the silhouettes that it comes near, and leaves their 
     const auto bars = [](int x) { return 2 << (x / 7 % 3); };
     const auto divider_depth = [](int y) { return 0.13 + 0.2 * y; };
     Frame frame = grey_frame(random_plane(size, 3),
-                             {{"Z", plane_of(size, [&](int x, int) { return bars(x); })}});
-    const Divider divider{plane_of(size, [&](int, int y) { return divider_depth(y); }), 0.5F};
+                             {{"Z", nan_padded_plane(size, [&](int x, int) { return bars(x); })}});
+    const Divider divider{nan_padded_plane(size, [&](int, int y) { return divider_depth(y); }),
+                          0.5F};
     divider.depth.extend_rows();
     const ColorPlanes all = mixtures(frame, size, size);
     ColorPlanes expected;
     for (size_t i = 0; i < all.size(); ++i) {
-      expected[i] = plane_of(size, [&](int x, int y) {
+      expected[i] = nan_padded_plane(size, [&](int x, int y) {
         const int left = bars(std::max(x - 1, 0));
         const int right = bars(x + 1);
         const bool is_near = divider_depth(y + 1) > std::min(left, right) - 0.5 &&
@@ -66,7 +67,7 @@ TEST_CASE("a divider keeps the silhouettes that it comes near, and leaves their 
 TEST_CASE("a pixel that is too bright to split is left whole, and disturbs no later one") {
   on_each_target([] {
     const Box size{0, 0, 75, 30};
-    const Plane bars = plane_of(size, [](int x, int) { return 2 << (x / 7 % 3); });
+    const Plane bars = nan_padded_plane(size, [](int x, int) { return 2 << (x / 7 % 3); });
     Plane grey = random_plane(size, 3);
     Frame plain = grey_frame(grey, {{"Z", bars}});
     grey.at(14, 9) = 1e30F;

@@ -25,8 +25,8 @@ void at_each_size(FunctionRef<void(Box)> check) {
   });
 }
 
-Plane plane_of(Box size, FunctionRef<double(int, int)> value) {
-  Plane plane(size.width, size.height, std::nanf(""));  // What lies in the padding must not matter.
+Plane nan_padded_plane(Box size, FunctionRef<double(int, int)> value) {
+  Plane plane(size.width, size.height, std::nanf(""));
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) plane.at(x, y) = static_cast<float>(value(x, y));
   }
@@ -35,7 +35,8 @@ Plane plane_of(Box size, FunctionRef<double(int, int)> value) {
 
 Plane random_plane(Box size, unsigned seed) {
   std::mt19937 dice(seed);
-  return plane_of(size, [&](int, int) { return std::uniform_real_distribution(0.0, 1.0)(dice); });
+  return nan_padded_plane(size,
+                          [&](int, int) { return std::uniform_real_distribution(0.0, 1.0)(dice); });
 }
 
 double greatest_difference(const Plane& a, const Plane& b) {
@@ -79,7 +80,7 @@ Frame scene_frame(Box size) {
   camera.set_fov(40, {size, size});
   const View view(camera, {size, size});
   Planes<3> normal = make_planes<3>(size.width, size.height);
-  const Plane depth = plane_of(size, [&](int x, int y) {
+  const Plane depth = nan_padded_plane(size, [&](int x, int y) {
     const Vec3 ray = view.to_world(view.unproject(
                          {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F}, 1)) -
                      view.position;
@@ -96,7 +97,7 @@ Frame scene_frame(Box size) {
     return z;
   });
   const auto covered = [&](const Plane& plane, double scale) {
-    return plane_of(size, [&](int x, int y) {
+    return nan_padded_plane(size, [&](int x, int y) {
       return depth.at(x, y) < kInfinity ? scale * plane.at(x, y) : 0;
     });
   };

@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "lib/frame/frame.h"
+#include "lib/scene/frame.h"
 
 namespace ssfx::testing {
 
@@ -16,7 +16,8 @@ void on_each_target(FunctionRef<void()> check);
 /// And at each awkward size.
 void at_each_size(FunctionRef<void(Box)> check);
 
-Plane plane_of(Box size, FunctionRef<double(int, int)> value);
+/// As `plane_of`, with NaN in the padding: what lies there must not matter.
+Plane nan_padded_plane(Box size, FunctionRef<double(int, int)> value);
 Plane random_plane(Box size, unsigned seed);
 /// NaN if either holds one.
 double greatest_difference(const Plane& a, const Plane& b);

@@ -1,6 +1,6 @@
 #include "cli/shots/selection.h"
 #include "lib/base/frame_pattern.h"
-#include "lib/chain/option_spec.h"
+#include "lib/options/option_spec.h"
 #include "tests/unit/support.h"
 
 namespace ssfx::testing {

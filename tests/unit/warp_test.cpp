@@ -1,4 +1,4 @@
-#include "filters/lines/haze.h"
+#include "filters/warps/haze.h"
 #include "tests/unit/support.h"
 
 SSFX_SIMD_BEGIN
@@ -45,7 +45,7 @@ TEST_CASE("an offset map samples bilinearly, and moves passes by nearest") {
     for (const double roughness : {0.0, 0.3, 9.0}) {  // Whole vectors move together, or no pixel.
       const auto offsets = [&](unsigned seed) {
         const Plane random = random_plane(size, seed);
-        return plane_of(size, [&](int x, int y) {
+        return nan_padded_plane(size, [&](int x, int y) {
           return 1.125 + std::round(4 * roughness * (2 * random.at(x, y) - 1)) / 4;
         });
       };
@@ -54,10 +54,10 @@ TEST_CASE("an offset map samples bilinearly, and moves passes by nearest") {
       const auto frame = [&] {
         return grey_frame(plane, {{"push.u", u}, {"push.v", v}, {"id.X", plane}});
       };
-      const Plane smooth = plane_of(size, [&](int x, int y) {
+      const Plane smooth = nan_padded_plane(size, [&](int x, int y) {
         return bilinear(plane, x + 0.5 + u.at(x, y), y + 0.5 + v.at(x, y));
       });
-      const Plane nearest = plane_of(size, [&](int x, int y) {
+      const Plane nearest = nan_padded_plane(size, [&](int x, int y) {
         return plane.clamped(x + floor_int(0.5F + u.at(x, y)), y + floor_int(0.5F + v.at(x, y)));
       });
       CHECK(greatest_difference(after("distort --map push", frame()),
@@ -74,7 +74,7 @@ TEST_CASE("a fringe is the mean over each third of the spectrum, and alpha the g
     const Plane plane = random_plane(size, 7);
     ColorPlanes expected;
     for (int channel = 0; channel < 3; ++channel) {
-      expected[channel] = plane_of(size, [&](int x, int y) {
+      expected[channel] = nan_padded_plane(size, [&](int x, int y) {
         double sum = 0;
         for (const double within : {1 / 6.0, 3 / 6.0, 5 / 6.0}) {
           const double zoom = 1 + (channel - 1.5 + within) * 3 / 37.5;
@@ -83,7 +83,7 @@ TEST_CASE("a fringe is the mean over each third of the spectrum, and alpha the g
         return sum / 3;
       });
     }
-    expected[3] = plane_of(size, [&](int x, int y) {
+    expected[3] = nan_padded_plane(size, [&](int x, int y) {
       return std::max({expected[0].at(x, y), expected[1].at(x, y), expected[2].at(x, y)});
     });
     CHECK(greatest_difference(after("distort --fringe 3", grey_frame(plane)), expected) < 1e-4);

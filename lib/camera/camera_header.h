@@ -1,0 +1,11 @@
+#pragma once
+
+#include "lib/camera/camera.h"
+#include "lib/image/attributes.h"
+
+namespace ssfx {
+
+/// The camera that a part's attributes state, in any renderer's convention.
+std::optional<Camera> camera_from_header(const Attributes& header, const Screen& screen);
+
+}  // namespace ssfx

@@ -1,0 +1,47 @@
+#include "lib/exr/exr_reader.h"
+
+#include "lib/base/fail.h"
+#include "lib/base/files.h"
+#include "lib/exr/exr_codecs.h"
+#include "lib/exr/exr_header.h"
+#include "lib/exr/exr_zip.h"
+
+namespace ssfx {
+
+ImageFile parse_exr(const Buffer& content, const std::string& name) {
+  std::string_view left = as_text(content.bytes());
+  const auto take = [&](size_t size) {
+    if (size > left.size()) fail<FileError>("{}: is cut short, inside its header", name);
+    left.remove_prefix(size);
+    return std::string_view(left.data() - size, size);
+  };
+  ImageFile file{.name = name, .parts = parse_exr_headers(take, name)};
+  for (StoredPart& stored : locate_chunks(content, file.parts, name)) {
+    Part& part = file.parts[stored.index];
+    part.stored = std::make_shared<const StoredPart>(std::move(stored));
+  }
+  return file;
+}
+
+void decode(Part& part, const Strings& as_float) {
+  if (!part.stored || part.channels.front().samples) return;
+  Part decoded = part;  // So that a failure leaves no half-filled samples behind.
+  for (Channel& channel : decoded.channels) {
+    channel.samples = Samples(contains(as_float, channel.name) ? SampleType::kFloat : channel.type,
+                              part.data_window.width / channel.x_sampling,
+                              part.data_window.height / channel.y_sampling);
+  }
+  if (has_zip_path(part, part.stored->compression)) {
+    decode_zip(*part.stored, decoded);
+  } else {
+    decode_with_openexr(*part.stored, decoded);
+  }
+  for (size_t i = 0; i < part.channels.size(); ++i) part.channels[i] = decoded.channels[i];
+}
+
+void open_for_changes(Part& part) {
+  decode(part);
+  part.stored.reset();
+}
+
+}  // namespace ssfx

@@ -1,0 +1,88 @@
+#include "lib/formats/picture.h"
+
+#include <sys/mman.h>
+
+#include "lib/base/fail.h"
+#include "lib/base/parallel.h"
+#include "lib/formats/png_writer.h"
+#include "lib/formats/raster_module.h"
+
+namespace ssfx {
+namespace {
+
+/// The types that a format holds, its usual one first.
+Strings types_of(const std::string& format) {
+  if (index_among("tif|tiff|tx", format)) return {"uint16", "uint8", "half", "float"};
+  if (index_among("dpx", format)) return {"uint16", "uint8", "float"};
+  if (index_among("hdr|pfm", format)) return {"float"};
+  if (index_among("png|ppm|jp2", format)) return {"uint8", "uint16"};
+  return {"uint8"};
+}
+
+std::string name_of(RasterType type) {
+  return split(kRasterTypeNames, '|')[static_cast<int>(type)];
+}
+
+Raster to_raster(const Picture& picture, RasterType type, bool with_alpha) {
+  const bool linear = type == RasterType::kHalf || type == RasterType::kFloat;
+  Raster raster{.width = picture.color[0].width(),
+                .height = picture.color[0].height(),
+                .channels = split(with_alpha ? "R,G,B,A" : "R,G,B", ','),
+                .type = type,
+                .linear = linear,
+                .straight_alpha = with_alpha && !linear,
+                .pixel_aspect = picture.pixel_aspect};
+  const size_t count = raster.channels.size();
+  raster.pixels.resize(count * raster.width * raster.height);
+  for_each_strip(raster.height, 16, [&](int top, int bottom) {
+    ColorPlanes row = make_planes<4>(raster.width, 1);
+    float* out = &raster.pixels[count * raster.width * top];
+    for (int y = top; y < bottom; ++y) {
+      picture_row(picture, y, {.srgb = !linear, .straight_alpha = raster.straight_alpha}, row);
+      for (int x = 0; x < raster.width; ++x) {
+        for (size_t c = 0; c < count; ++c) *out++ = row[c].at(x, 0);
+      }
+    }
+  });
+  return raster;
+}
+
+}  // namespace
+
+void check_picture_format(const std::string& format, std::optional<RasterType> type) {
+  if (format != "png" && !raster_module().can_write(format)) {
+    fail<UsageError>("no image format is called '{}'; use exr, png, tif, jpg, dpx or the like",
+                     format);
+  }
+  if (type && !contains(types_of(format), name_of(*type))) {
+    fail<UsageError>("--type {}: {} holds {}", name_of(*type), format,
+                     join(types_of(format), " or "));
+  }
+}
+
+Pieces encode_picture(const Picture& picture, const std::string& format,
+                      std::optional<RasterType> type, std::optional<RasterType> usual_type,
+                      const std::string& compression) {
+  check_picture_format(format, type);
+  const Strings types = types_of(format);
+  if (!type && usual_type && contains(types, name_of(*usual_type))) type = usual_type;
+  const RasterType chosen =
+      type.value_or(static_cast<RasterType>(index_among(kRasterTypeNames, types[0]).value_or(0)));
+  if (format == "png") return encode_png(picture, chosen == RasterType::kUint16);
+
+  // OpenImageIO writes to a path, so it is given one in memory.
+  const RasterModule& module = raster_module();
+  const Descriptor memory(memfd_create("picture", MFD_CLOEXEC));
+  try {
+    module.write(to_raster(picture, chosen, picture.has_alpha && module.holds_alpha(format)),
+                 memory.path(), format, compression);
+  } catch (const std::runtime_error& error) {
+    fail<FileError>("cannot encode {}: {}", format, trim(error.what()));
+  }
+  const Buffer content = read_file(memory.path());
+  Pieces pieces;
+  pieces.append(content, content.bytes());
+  return pieces;
+}
+
+}  // namespace ssfx

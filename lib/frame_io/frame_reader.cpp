@@ -1,0 +1,26 @@
+#include "lib/frame_io/frame_reader.h"
+
+#include "lib/frame_io/pipe_format.h"
+
+namespace ssfx {
+
+Frame read_frame(const std::string& path, const ReadOptions& overrides, FramePlace place,
+                 Content content) {
+  return receive_frame(read_image(path, content), overrides, std::move(place));
+}
+
+Frame read_companion(const std::string& path, const Frame& frame) {
+  ImageFile image = read_image(path);
+  ReadOptions overrides = frame.channels().overrides;
+  if (find_views(image).empty()) overrides.eye.clear();
+  for (const Role role : kRoles) {
+    const std::string& source = overrides.passes[role];
+    if (!source.empty() && !Binder(image, overrides.eye).by_name(source, role))
+      overrides.forget_pass(role);
+  }
+  Frame other = receive_frame(std::move(image), overrides, frame.place);
+  check_same_display(path, other.screen().display, frame.name(), frame.screen().display);
+  return other;
+}
+
+}  // namespace ssfx

@@ -1,0 +1,150 @@
+#include "lib/frame_io/frame_writer.h"
+
+#include "lib/exr/exr_chunks.h"
+#include "lib/exr/exr_codecs.h"
+#include "lib/exr/exr_reader.h"
+#include "lib/exr/exr_writer.h"
+#include "lib/formats/picture.h"
+#include "lib/frame_io/pipe_format.h"
+
+namespace ssfx {
+namespace {
+
+bool is_exr(const std::string& format) { return index_among("exr|sxr|mxr", format).has_value(); }
+
+Compression parse_compression(const std::string& name) {
+  const auto compression = parse_choice<Compression>("compression", kCompressionNames, name);
+  if (const auto lack = missing_codec(compression)) fail<UsageError>("--compression {}", *lack);
+  return compression;
+}
+
+Picture picture_of(Frame& frame) {
+  const Screen screen = frame.screen();
+  Picture picture{.color = frame.color(),
+                  .has_alpha = frame.has_alpha(),
+                  .to_rec709 = frame.color_space().to_rec709,
+                  .encoded = frame.encoded,
+                  .pixel_aspect = screen.pixel_aspect};
+  check_size(screen.display.width, screen.display.height, 4, frame.name());
+  for (Plane& plane : picture.color) plane = reframed(plane, screen.data, screen.display, 0);
+  return picture;
+}
+
+void drop_unkept(Frame& frame, const Strings& keep, std::vector<Part>& parts) {
+  const Channels& channels = frame.channels();
+  std::vector<ChannelRef> kept = channels.binding(Role::kColor).all_channels();
+  for (const std::string& name : keep) {
+    const auto role = index_among(kRoleNames, name);
+    const Binder binder(channels.file, channels.eye);
+    const Binding pass =
+        role ? channels.require(static_cast<Role>(*role)) : binder.by_name(name, Role::kMotion);
+    if (!pass) {
+      fail<FrameError>("{}: --keep: has no pass or layer '{}'{} (it has {})", frame.name(), name,
+                       suggestion(name, binder.layer_names()), list_channels(channels.file));
+    }
+    for (const ChannelRef& channel : pass.all_channels()) kept.push_back(channel);
+    for (const Layer& layer : find_layers(channels.file)) {  // A layer is kept whole.
+      if (layer.channels.empty() || layer.channels[0] != pass.channels[0] ||
+          layer.name != pass.layer)
+        continue;
+      kept.insert(kept.end(), layer.channels.begin(), layer.channels.end());
+      if (layer.alpha) kept.push_back(*layer.alpha);
+    }
+  }
+  for (size_t index = 0; index < parts.size(); ++index) {
+    Part& part = parts[index];
+    const auto dropped = [&](const Channel& channel) {
+      return std::ranges::find(kept, ChannelRef{index, channel.name}) == kept.end();
+    };
+    if (std::ranges::none_of(part.channels, dropped)) continue;
+    if (!std::ranges::all_of(part.channels, dropped)) open_for_changes(part);
+    std::erase_if(part.channels, dropped);
+  }
+}
+
+std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
+  // The colour is decoded even if it is only copied, so that a corrupt frame does not pass unseen.
+  const Binding& color = frame.channels().binding(Role::kColor);
+  if (color.luminance_chroma && options.type == RasterType::kFloat) frame.edit_color();
+  decode(frame.channels().main_part());
+  std::vector<Part> parts = frame.file().parts;
+  const size_t main = &frame.channels().main_part() - frame.file().parts.data();
+  for (const ChannelRef& ref : options.type ? color.all_channels() : std::vector<ChannelRef>{}) {
+    const SampleType type =
+        options.type == RasterType::kHalf ? SampleType::kHalf : SampleType::kFloat;
+    if (parts[ref.part].find(ref.name)->type == type) continue;
+    open_for_changes(parts[ref.part]);
+    parts[ref.part].find(ref.name)->type = type;
+  }
+  if (options.keep) drop_unkept(frame, *options.keep, parts);
+  for (size_t index = 0; index < parts.size(); ++index) {
+    Part& part = parts[index];
+    const bool copied = part.stored && part.stored->compression == part.compression;
+    if (!options.compression.empty()) {
+      part.compression = parse_compression(options.compression);
+    } else if (part.is_lossy() && (index == main || !copied)) {
+      part.compression = Compression::kZip;
+    }
+  }
+  std::erase_if(parts, [](const Part& part) { return part.channels.empty(); });
+  return parts;
+}
+
+}  // namespace
+
+OptionList WriteOptions::options() {
+  OptionList list;
+  list.add({"format", "exr|png|...", "The format for stdout or a folder",
+            [this](const std::string& value) {
+              format = lower(value.substr(value.starts_with('.') ? 1 : 0));
+            }});
+  list.choice("type", kRasterTypeNames, type, "The colour's type (default: the input's)");
+  list.add({"compression", "NAME", "Default: the input's if lossless, else zip",
+            [this](const std::string& value) { compression = lower(value); }});
+  list.add({"keep", "all|color|PASS,...", "What an EXR keeps beside the colour (default: all)",
+            [this](const std::string& value) {
+              keep = value == "all" ? std::nullopt : std::optional(split(value, ','));
+            }});
+  return list;
+}
+
+void WriteOptions::check(const std::string& for_format) const {
+  if (!is_exr(for_format)) return check_picture_format(for_format, type);
+  if (type == RasterType::kUint8 || type == RasterType::kUint16) {
+    fail<UsageError>("--type {}: exr holds half or float", name_in(kRasterTypeNames, *type));
+  }
+  if (!compression.empty()) parse_compression(compression);
+}
+
+Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string& format,
+                    Destination destination) {
+  options.check(format);
+  if (!is_exr(format)) {
+    return encode_picture(picture_of(frame), format, options.type,
+                          frame.channels().file.raster_type, options.compression);
+  }
+  std::vector<Part> parts = parts_to_write(frame, options);
+  // Whoever asks for a compression wants a file, even on stdout.
+  if (destination == Destination::kPipe &&
+      (options.compression.empty() || options.compression == "none")) {
+    if (options.type == RasterType::kHalf) {
+      for (Part& part : parts) {
+        for (Channel& channel : part.channels) {
+          if (channel.samples) channel.samples = channel.samples.as(channel.type);
+        }
+      }
+    }
+    prepare_for_pipe(frame, parts);
+  } else {
+    std::erase_if(parts, is_carried);
+  }
+  if (parts.empty()) fail<FrameError>("{}: --keep leaves no channel to write", frame.name());
+  return encode_exr(std::move(parts));
+}
+
+void write_frame(Frame& frame, const std::string& path, const WriteOptions& options) {
+  const std::string format = options.format.empty() ? extension_of(path) : options.format;
+  write_file(path, encode_frame(frame, options, format, Destination::kFile));
+}
+
+}  // namespace ssfx

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "lib/base/files.h"
+#include "lib/scene/frame.h"
+
+namespace ssfx {
+
+struct WriteOptions {
+  /// Bound to this object.
+  OptionList options();
+  /// Throws a UsageError unless the options suit that format.
+  void check(const std::string& for_format) const;
+
+  /// A file extension. Empty if the output's name decides.
+  std::string format;
+  std::optional<RasterType> type;
+  std::string compression;
+  /// Roles and layers that are kept beside the colour. Unset, all are.
+  std::optional<Strings> keep;
+};
+
+enum class Destination : uint8_t { kFile, kPipe };
+
+/// The bytes of a file in that format.
+Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string& format,
+                    Destination destination);
+
+/// In the format that the path's extension names.
+void write_frame(Frame& frame, const std::string& path, const WriteOptions& options = {});
+
+}  // namespace ssfx

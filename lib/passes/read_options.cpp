@@ -1,0 +1,80 @@
+#include "lib/passes/read_options.h"
+
+#include <filesystem>
+
+namespace ssfx {
+namespace {
+
+std::array<float, 2> parse_clip(const std::string& value) {
+  const Strings ends = split(value, ',');
+  if (ends.size() != 2) fail<UsageError>("--clip: '{}' is not NEAR,FAR", value);
+  const auto near = static_cast<float>(parse_bounded("clip", ends[0], 1e-9, 1e12));
+  const auto far = static_cast<float>(parse_bounded("clip", ends[1], 1e-9, 1e12));
+  if (far <= near) fail<UsageError>("--clip: FAR must be greater than NEAR in '{}'", value);
+  return {near, far};
+}
+
+}  // namespace
+
+OptionList ReadOptions::options() {
+  OptionList list;
+  list.add({"pass", "ROLE=SOURCE",
+            "Where color, depth, normal, position, motion, albedo, id or uv is",
+            [this](const std::string& value) { set_pass(value); }});
+  list.choice("depth-kind", kDepthKindNames, depth_kind, "How depth is stored");
+  list.add({"clip", "NEAR,FAR", "The clip planes of a z-buffer",
+            [this](const std::string& value) { clip = parse_clip(value); }});
+  list.choice("normal-space", kSpaceNames, normal_space, "The space that normals are in");
+  list.add({"up", kAxisNames, "The world's up axis", [this](const std::string& value) {
+              up = parse_choice<Axis>("up", kAxisNames, lower(value));
+            }});
+  list.choice("unit", kUnitNames, unit, "How long a scene unit is");
+  list.text("eye", "NAME", eye, "The view of a stereo file");
+  list.number("fov", "DEGREES", fov, 0.01, 179, "The camera's horizontal field of view");
+  list.add({"camera", "FILE.json", "The camera: position, forward, up, and fov or ortho_width",
+            [this](const std::string& value) {
+              if (value.empty()) fail<UsageError>("--camera: the file's name is empty");
+              camera_file = value;
+              given_["camera"] = std::filesystem::absolute(value);
+            }});
+  list.flag("raw-edges", raw_edges, "Take depth at face value on silhouettes");
+  list.number("fps", "N", fps, 0.001, 1e6, "Frames a second (default: the header's, else 24)");
+  list.watch([this](const CommandOption& option, const std::string& value) {
+    if (option.name != "pass") given_[std::string(option.name)] = value;
+  });
+  return list;
+}
+
+void ReadOptions::set_pass(const std::string& value) {
+  const size_t equals = value.find('=');
+  if (equals == std::string::npos || equals + 1 == value.size()) {
+    fail<UsageError>("--pass: '{}' is not ROLE=SOURCE, such as depth=Z", value);
+  }
+  const auto role = parse_choice<Role>("pass", kRoleNames, value.substr(0, equals));
+  given_["pass=" + name_of(role)] = passes[role] = value.substr(equals + 1);
+}
+
+void ReadOptions::forget_pass(Role role) {
+  passes[role].clear();
+  given_.erase("pass=" + name_of(role));
+}
+
+Strings ReadOptions::words() const {
+  Strings words;
+  for (const auto& [name, value] : given_) words.push_back(fmt::format("{}={}", name, value));
+  return words;
+}
+
+void ReadOptions::inherit(const Strings& words) {
+  const OptionList list = options();
+  for (const std::string& word : words) {
+    const size_t equals = word.find('=');
+    if (equals == std::string::npos) continue;
+    const std::string key =
+        word.substr(0, word.starts_with("pass=") ? word.find('=', equals + 1) : equals);
+    if (given_.contains(key) || list.find("--" + word) == nullptr) continue;
+    list.set(word.substr(0, equals), word.substr(equals + 1));
+  }
+}
+
+}  // namespace ssfx
