@@ -14,6 +14,7 @@ dependencies:
   - openexr
   - libhwy
   - libdeflate
+  - libwebp
   - eigen
   - tbb-devel
   - fmt

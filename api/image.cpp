@@ -12,6 +12,7 @@
 #include "lib/compare/compare.h"
 #include "lib/frame_io/frame_reader.h"
 #include "lib/frame_io/frame_writer.h"
+#include "lib/frame_io/pipe_format.h"
 #include "lib/info/frame_facts.h"
 
 namespace ssfx {
@@ -87,7 +88,9 @@ Image Image::from_buffers(const Buffers& buffers, const Flags& flags) {
     add(fmt::format("N.{}", "XYZ"[axis]), buffers.normals + axis, 3);
   auto overrides = settings_of<ReadOptions>(flags);
   overrides.inherit({"depth-kind=planar", "normal-space=world"});
-  return Image(std::make_unique<State>(State{Frame(std::move(file), std::move(overrides), {})}));
+  overrides.are_defaults = true;
+  return Image(
+      std::make_unique<State>(State{receive_frame(std::move(file), std::move(overrides), {})}));
 }
 
 int Image::width() const { return state_->frame.bounds().width; }

@@ -1,9 +1,9 @@
 #include "cli/call.h"
 
-#include "cli/job_cpus.h"
 #include "cli/words.h"
 #include "filters/catalog.h"
 #include "lib/base/parallel.h"
+#include "lib/base/resources.h"
 #include "lib/chain/chain_file.h"
 
 namespace ssfx {
@@ -50,7 +50,7 @@ OptionList Call::options() {
             [this](const std::string& value) { frames = FrameSet(value); }});
   list.add({"shard", "K/N|slurm", "Share K (from 0) of N, or this Slurm array task's",
             [this](const std::string& value) { shard = Shard::parse(value); }});
-  list.flag("skip-existing", skip_existing, "Leaves out frames whose output is there");
+  list.flag("skip-existing", skip_existing, "Leaves out frames whose output is there and whole");
   list.flag("in-place", in_place, "Lets an output replace its input");
   list.flag("dry-run", dry_run, "Checks the call and prints its plan, but writes nothing");
   list.add(run.options());

@@ -7,6 +7,7 @@
 #include "cli/info.h"
 #include "cli/shots/pipeline.h"
 #include "cli/terminal.h"
+#include "lib/base/file_writer.h"
 #include "lib/simd/dispatch.h"
 
 namespace ssfx {

@@ -5,7 +5,8 @@ target_include_directories(ssfx_options INTERFACE
 target_compile_options(ssfx_options INTERFACE
   -Wall -Wextra -Wshadow -Wpedantic
   -Wno-missing-field-initializers # Designated initialisers leave the rest to their defaults.
-  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> # GCC 12 sees overlaps in std::string that are not there.
+  # GCC 12 sees overlaps and overflows in std::string that are not there (its bug 105329).
+  "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_LESS:$<CXX_COMPILER_VERSION>,13>>:-Wno-restrict;-Wno-array-bounds;-Wno-stringop-overflow>"
   -Wno-psabi                      # Vectors never cross from one target's code to another's.
   $<$<CONFIG:>:-O3>               # Inside a project that sets no build type.
   -ffp-contract=fast -fno-math-errno

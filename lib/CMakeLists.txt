@@ -16,5 +16,5 @@ set_source_files_properties(formats/raster_module.cpp PROPERTIES
 
 add_library(ssfx_oiio MODULE formats/oiio_module.cpp)
 set_target_properties(ssfx_oiio PROPERTIES PREFIX "" OUTPUT_NAME ssfx-oiio)
-target_link_libraries(ssfx_oiio PRIVATE ssfx_options PkgConfig::SSFX_OIIO)
+target_link_libraries(ssfx_oiio PRIVATE ssfx_options PkgConfig::SSFX_OIIO PkgConfig::SSFX_WEBP)
 ssfx_precompile_headers(ssfx_core)

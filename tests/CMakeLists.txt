@@ -31,7 +31,7 @@ add_executable(ssfx-floor EXCLUDE_FROM_ALL bench/floor.cpp)
 target_link_libraries(ssfx-floor PRIVATE ssfx_core)
 
 if(SSFX_FUZZ)
-  foreach(name chunks header values)
+  foreach(name chunks header tags values)
     add_executable(fuzz-${name} fuzz/${name}.cpp)
     target_link_libraries(fuzz-${name} PRIVATE ssfx_commands -fsanitize=fuzzer)
   endforeach()

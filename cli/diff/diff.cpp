@@ -5,6 +5,7 @@
 #include "cli/diff/outcome.h"
 #include "cli/shots/output.h"
 #include "filters/catalog.h"
+#include "lib/base/file_writer.h"
 #include "lib/chain/chain_file.h"
 #include "lib/chain/run.h"
 #include "lib/frame_io/frame_reader.h"

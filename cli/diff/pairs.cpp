@@ -34,12 +34,12 @@ std::vector<FilePair> pair_folders(const std::string& expected, const std::strin
   }
   std::vector<FilePair> pairs;
   pairs.reserve(names.size());
-  for (const std::string& name : names) {
-    pairs.push_back({name,
-                     resolve_path(expected, name),
-                     resolve_path(actual, name),
-                     {.number = frame_in_name(name).value_or(static_cast<int>(pairs.size()) + 1),
-                      .file_name = name}});
+  for (const auto& [name, number, sequence] : number_files({names.begin(), names.end()})) {
+    pairs.push_back(
+        {name,
+         resolve_path(expected, name),
+         resolve_path(actual, name),
+         {.number = number.value_or(static_cast<int>(pairs.size()) + 1), .file_name = name}});
   }
   return pairs;
 }

@@ -1,6 +1,7 @@
 // ssfx-generate man|bash|zsh|reference|header FILE
 #include "cli/generate/generate.h"
 #include "cli/terminal.h"
+#include "lib/base/file_writer.h"
 #include "lib/base/files.h"
 #include "lib/options/option_values.h"
 

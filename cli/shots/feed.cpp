@@ -21,14 +21,14 @@ class FileFeed final : public Feed {
   std::optional<Arrival> next() override {
     if (at_ == plan_.reads.size()) return std::nullopt;
     const ShotFrame& frame = plan_.reads[at_++];
-    return Arrival{frame.path, frame.place, [this, &frame] {
-                     ImageFile file = read_image(frame.path);
-                     if (piped_place(file, {}).more)
-                       fail<FileError>(
-                           "{}: is a saved stream of several frames; give it as the only input",
-                           frame.path);
-                     return receive_frame(std::move(file), call_.read, frame.place);
-                   }};
+    return Arrival{
+        frame.path, frame.place, [this, &frame] {
+          ImageFile file = read_image(frame.path, Content::kColor, call_.read.input_space);
+          if (piped_place(file, {}).more)
+            fail<FileError>("{}: is a saved stream of several frames; give it as the only input",
+                            frame.path);
+          return receive_frame(std::move(file), call_.read, frame.place);
+        }};
   }
 
   bool admits(FramePlace& place) const override {

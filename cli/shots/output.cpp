@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "lib/base/file_writer.h"
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
 
@@ -16,6 +17,8 @@ Output::Output(std::string path, std::string format)
       extension_of(path_).empty() && !file_exists(path_) && !FramePattern::parse(path_);
   if (path_.empty() || path_ == "-") {
     kind_ = Kind::kStdout;
+  } else if (descriptor_named(path_)) {
+    kind_ = Kind::kDevice;
   } else if (path_.ends_with('/') || is_folder(path_) || is_bare_name) {
     kind_ = Kind::kFolder;
   } else if (FramePattern::parse(path_)) {

@@ -12,7 +12,9 @@
 #include "cli/shots/feed.h"
 #include "cli/shots/progress.h"
 #include "filters/catalog.h"
+#include "lib/base/file_writer.h"
 #include "lib/base/parallel.h"
+#include "lib/base/resources.h"
 #include "lib/chain/run.h"
 #include "lib/info/frame_facts.h"
 
@@ -115,9 +117,11 @@ class Pipeline {
  private:
   /// One a thread, so that small frames fill all cores; fewer of large ones, which do so anyway.
   size_t frames_in_flight() const {
-    constexpr size_t kBudget = size_t{2} << 30;
-    return std::min<size_t>(thread_count(),
-                            std::max<size_t>(kBudget / (feed_.bytes_per_frame() + 1), 2));
+    const double budget = std::min(2e9, job_memory() / 2);
+    const double fitting = budget / static_cast<double>(feed_.bytes_per_frame() + 1);
+    // A second frame hides the time of reading, where there is room for it.
+    const double least = 2.0 * static_cast<double>(feed_.bytes_per_frame()) < job_memory() ? 2 : 1;
+    return static_cast<size_t>(std::min<double>(thread_count(), std::max(fitting, least)));
   }
 
   Token take(tbb::flow_control& flow) {
@@ -171,8 +175,12 @@ class Pipeline {
     parcel.for_each_frame([&](Frame& frame) {
       if (!feed_.admits(frame.place)) return;
       Parcel::Result result{output_.path_for(frame.place), frame.place.lone};
-      result.skipped = call_.skip_existing && file_exists(result.path);
+      result.skipped = call_.skip_existing && is_whole_image(result.path);
       if (output_.holds_one_frame() && wrote_one_.exchange(true)) output_.fail_for_several();
+      if (const std::string format = output_.format_for(frame.place);
+          !call_.write.format.empty() && format != call_.write.format) {
+        frame.note(fmt::format("--format is ignored: the output's name makes it {}", format));
+      }
       if (!result.skipped) {
         result.bytes = encode_frame(frame, call_.write, output_.format_for(frame.place),
                                     output_.is_stdout() ? Destination::kPipe : Destination::kFile);
@@ -237,6 +245,7 @@ Status process(const Call& call) {
   }
 
   const Plan plan = streams ? Plan{} : make_plan(call, shot, output);
+  for (const std::string& note : call.frames || call.run.quiet ? Strings{} : shot.notes) tell(note);
   if (call.dry_run) return dry_run(call, plan, output);
   if (call.run.verbose) say(describe_plan(call, plan, output));
   Progress progress(plan.writes.size(), call.run.quiet);

@@ -116,7 +116,7 @@ Plan make_plan(const Call& call, const Shot& shot, const Output& output) {
     plan.missing = call.frames->missing_from(numbers, 100000);
   for (size_t i = 0; i < results.size(); ++i) {
     if (call.shard && !call.shard->holds(i, results.size())) continue;
-    if (call.skip_existing && file_exists(output.path_for(results[i]->place))) {
+    if (call.skip_existing && is_whole_image(output.path_for(results[i]->place))) {
       ++plan.skipped;
     } else {
       plan.results.push_back(*results[i]);

@@ -26,8 +26,8 @@ Shard slurm_shard() {
   const int64_t first = from_slurm("MIN").value_or(0);
   const int64_t last =
       from_slurm("MAX").value_or(first + (int64_t{*count} - 1) * from_slurm("STEP").value_or(1));
-  const int64_t step = std::max<int64_t>(
-      from_slurm("STEP").value_or(*count > 1 ? (last - first) / (*count - 1) : 1), 1);
+  // For a list such as 0,2,4,6, Slurm says that the step is 1.
+  const int64_t step = std::max<int64_t>(*count > 1 ? (last - first) / (*count - 1) : 1, 1);
   const bool even = last - first == (int64_t{*count} - 1) * step && (*id - first) % step == 0;
   if (!even || *id < first || *id > last) {
     fail<UsageError>(

@@ -4,7 +4,9 @@
 
 #include <filesystem>
 #include <map>
+#include <numeric>
 
+#include "cli/shots/selection.h"
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
 #include "lib/exr/exr_header.h"
@@ -15,22 +17,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Found {
-  std::string path;
-  std::optional<int> number;
-  /// What the frames of one sequence have in common.
-  std::string sequence;
+struct Found : NumberedFile {
   bool from_pattern = false;
 };
-
-Found found_by_name(const std::string& path) {
-  const std::optional<int> number = frame_in_name(path);
-  if (!number) return {path, number, path};
-  std::string stem = fs::path(path).replace_extension();
-  stem.erase(stem.find_last_not_of("0123456789") + 1);
-  if (*number < 0) stem.pop_back();
-  return {path, number, stem + "#" + extension_of(path)};
-}
 
 Strings globbed(const std::string& pattern) {
   glob_t matches{};
@@ -62,7 +51,7 @@ void expand(const std::string& input, std::vector<Found>& found) {
   } else if (const auto pattern = FramePattern::parse(input); pattern && !file_exists(input)) {
     const auto matches = pattern->find();
     if (matches.empty()) fail<UsageError>("{}: no frame on disk matches the pattern", input);
-    for (const auto& match : matches) found.push_back({match.path, match.frame, input, true});
+    for (const auto& match : matches) found.push_back({{match.path, match.frame, input}, true});
     return;
   } else if (!file_exists(input)) {
     const bool is_glob = input.find_first_of("*?[") != std::string::npos;
@@ -70,7 +59,27 @@ void expand(const std::string& input, std::vector<Found>& found) {
     if (paths.empty())
       fail<UsageError>("{}: {}", input, is_glob ? "no file matches" : "no such file");
   }
-  for (const std::string& path : paths) found.push_back(found_by_name(path));
+  for (const std::string& path : paths) found.push_back({{path}});
+}
+
+void note_gaps(const std::vector<Found>& files, Strings& notes) {
+  constexpr size_t kMostListed = 100000;
+  int64_t step = 0;
+  for (const Found& file : files) step = std::gcd(step, int64_t{*file.number} - *files[0].number);
+  std::vector<int> gaps;
+  for (size_t i = 1; i < files.size() && step > 0; ++i) {
+    for (int64_t frame = *files[i - 1].number + step;
+         frame < *files[i].number && gaps.size() < kMostListed; frame += step) {
+      gaps.push_back(static_cast<int>(frame));
+    }
+  }
+  if (!gaps.empty()) {
+    notes.push_back(fmt::format("{}: the sequence has gaps; these frames are not on disk: {}",
+                                files[0].sequence, describe_frames(gaps)));
+  } else if (step > 1) {
+    notes.push_back(
+        fmt::format("{}: the sequence has gaps; its frames are {} apart", files[0].sequence, step));
+  }
 }
 
 bool is_saved_stream(const std::string& path) try {
@@ -99,6 +108,12 @@ bool is_saved_stream(const std::string& path) try {
 Shot find_shot(const Strings& inputs) {
   std::vector<Found> found;
   for (const std::string& input : inputs) expand(input, found);
+  Strings paths;
+  for (const Found& file : found) paths.push_back(file.path);
+  const std::vector<NumberedFile> by_name = number_files(paths);
+  for (size_t i = 0; i < found.size(); ++i) {
+    if (!found[i].from_pattern) found[i] = {by_name[i]};
+  }
 
   // Sequences keep the order that they came in; their frames go by number, however a shell sorts.
   std::map<std::string, size_t> ranks;
@@ -113,6 +128,7 @@ Shot find_shot(const Strings& inputs) {
     std::ranges::stable_sort(files, {}, &Found::number);
     const bool numbered = files.size() > 1 && files[0].number;
     shot.sequences += numbered ? 1 : 0;
+    if (numbered) note_gaps(files, shot.notes);
     for (size_t i = 0; i < files.size(); ++i) {
       const auto index = static_cast<int>(shot.frames.size());
       const int number = files[i].number.value_or(index + 1);

@@ -14,6 +14,8 @@ struct Shot {
   std::vector<ShotFrame> frames;
   /// How many numbered sequences of more than one frame they are from.
   int sequences = 0;
+  /// About gaps in those.
+  Strings notes;
 };
 
 /// Files, folders, globs and patterns. Throws a UsageError for one that names nothing.

@@ -59,7 +59,7 @@ Element place_element(Frame other, Frame& frame, Element::Needs needs) {
     element.silhouettes = find_silhouettes(color, element.depth, element.reach);
   }
   for (const std::string& note : other.notes()) element.notes.push_back(other.name() + ": " + note);
-  if (needs.normals && other.channels().has(Role::kNormal)) {
+  if (needs.normals && other.has_normal_pass()) {
     std::ranges::transform(other.normals(), element.normals.begin(), fitted);
   }
   if (needs.camera && other.camera()) element.camera = other.view();

@@ -35,6 +35,13 @@ struct Fog : Effect {
   float density_at_eye = 0;
 
   void check() const {
+    option.only("density", mode != Mode::kLinear && mode != Mode::kHeight,
+                "with --mode exp, exp2 or ground");
+    option.only("start", mode != Mode::kHeight, "with other modes than height");
+    option.only("end", mode == Mode::kLinear, "with --mode linear");
+    option.only("bottom", mode >= Mode::kHeight, "with --mode height or ground");
+    option.only("top", mode == Mode::kHeight, "with --mode height");
+    option.only("falloff", mode == Mode::kGround, "with --mode ground");
     if (mode == Mode::kLinear && end <= start)
       fail<UsageError>("--end ({:g}) must be greater than --start ({:g})", end, start);
     if (mode == Mode::kHeight && top <= bottom)

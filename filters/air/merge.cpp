@@ -27,8 +27,8 @@ struct Merge : Effect {
   }
 
   void fit(Frame& frame) {
-    element = Element::read(option, with, frame,
-                            {.whole = true, .normals = frame.channels().has(Role::kNormal)});
+    element =
+        Element::read(option, with, frame, {.whole = true, .normals = frame.has_normal_pass()});
     shaded_area = element->reach;
     divider = {element->depth, soft};
   }
@@ -56,8 +56,7 @@ struct Merge : Effect {
 
   void prepare(Frame& frame) {
     depth = frame.depth();
-    const bool has_normals =
-        frame.channels().has(Role::kNormal) && (element->normals[0] || frame.camera());
+    const bool has_normals = frame.has_normal_pass() && (element->normals[0] || frame.camera());
     Element::Normals normals;
     if (has_normals) normals = element->normals_seen_by([&] { return frame.view(); });
     frame.overwrite(in_front(), element->depth, normals.planes, normals.to_world);

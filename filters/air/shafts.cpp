@@ -28,7 +28,10 @@ struct Shafts : Effect {
 
   Plane scattered;
 
-  void check() const { option.exclude("light", "at"); }
+  void check() const {
+    option.only("light|at", map_files.empty(), "without --map");
+    option.exclude("light", "at");
+  }
 
   Plane through_maps(Frame& frame) const {
     constexpr int kSteps = 24;
@@ -86,7 +89,7 @@ struct Shafts : Effect {
   Plane across_screen(Frame& frame) const {
     const Plane& depth = frame.depth();
     const Vec3 sun = on_screen(frame);
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     const Vec2 middle = screen.to_pixel({0.5F, 0.5F});
     const Vec2 scale = screen.to_half_diagonals();
     const Vec2 away = Vec2{sun.x, sun.y} - middle * sun.z;

@@ -46,6 +46,8 @@ struct Smoke : Effect {
   static constexpr int kSteps = 40;
 
   void check() const {
+    option.only("scale|wind|light|seed", noise > 0 || option.is_keyframed("noise"),
+                "with --noise above 0");
     option.exclude("sphere", "box");
     for (size_t axis = 0; axis < 3 && !corners.empty(); ++axis) {
       if (corners[axis] == corners[axis + 3])

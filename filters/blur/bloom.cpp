@@ -20,6 +20,8 @@ struct Bloom : Effect {
 
   Planes<3> glow;
 
+  void check() const { blur.check(); }
+
   void prepare(Frame& frame) {
     const ColorPlanes& color = frame.color();
     const Vec3 luma = frame.color_space().luma;
@@ -27,7 +29,7 @@ struct Bloom : Effect {
       const Floats3 c = load3(color, x, y);
       return c * sat(dot(c, luma) - threshold);
     });
-    for (Plane& plane : glow) plane = blur.blurred(plane, frame.screen().pixel_aspect);
+    for (Plane& plane : glow) plane = blur.blurred(plane, frame.measured_screen().pixel_aspect);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

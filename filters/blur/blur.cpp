@@ -16,9 +16,11 @@ struct Blur : Effect {
 
   const BlurOptions blur{option, "gaussian|dual"};
 
+  void check() const { blur.check(); }
+
   void apply(Frame& frame) const {
     ColorPlanes color = frame.color();
-    for (Plane& plane : color) plane = blur.blurred(plane, frame.screen().pixel_aspect);
+    for (Plane& plane : color) plane = blur.blurred(plane, frame.measured_screen().pixel_aspect);
     frame.set_color(std::move(color));
   }
 };

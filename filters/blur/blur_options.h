@@ -26,6 +26,11 @@ struct BlurOptions {
     return method == index_among(methods, "dual");
   }
 
+  void check() const {
+    option.only("sigma", !is_dual(), "with --method gaussian");
+    option.only("levels|offset", is_dual(), "with --method dual");
+  }
+
   Plane blurred(const Plane& plane, float pixel_aspect) const {
     const Vec2 round{1, pixel_aspect};
     return is_dual() ? dual_blur(plane, levels, round * offset)

@@ -12,7 +12,9 @@ struct Display : Effect {
       .example = "--config looks/config.ocio --view Warm",
       .details =
           "Its result is encoded for the display, so PNG and its kin do not encode it again. "
-          "Without `--from`, the frame is taken to be in the config's scene-linear space."};
+          "An EXR is tagged with the display's colour space. Without `--from`, the frame goes in "
+          "as the "
+          "config's scene-linear space, converted to its primaries if both say which they have."};
 
   const std::string config = option.file("config", "The OpenColorIO config (default: $OCIO)");
   const std::string display = option.text("display", "The display (default: the config's)");
@@ -30,13 +32,29 @@ struct Display : Effect {
   void check() const { transform(); }
 
   std::shared_ptr<const ColorTransform> look;
+  Mat3 to_config;
 
   void prepare(Frame& frame) {
     look = transform();
-    frame.encoded = true;
+    if (frame.is_encoded() || frame.color_encoding().for_display)
+      frame.note("display: the colour was made for a display already, and gets a second view");
+    // A frame that says which primaries it has is brought to those that the config expects.
+    const auto expected = from.empty() && frame.states_color_space()
+                              ? ColorEncoding::named(look->source)
+                              : std::nullopt;
+    if (expected && expected->transfer.is_linear()) {
+      const ColorSpace space = ColorSpace::of(expected->primaries, config);
+      if (space.name != frame.color_space().name)
+        to_config = space.from_rec709 * frame.color_space().to_rec709;
+    }
+    frame.mark_encoded(ColorEncoding::named(look->display + " display"));
   }
 
-  void curve_row(Planes<3>& row) const { look->apply(row); }
+  void curve_row(Planes<3>& row) const {
+    for (int x = 0; x < row[0].width() && to_config != Mat3{}; x += kLanes)
+      store3(to_config * load3(row, x, 0), row, x, 0);
+    look->apply(row);
+  }
 };
 
 SSFX_SIMD_END

@@ -60,6 +60,8 @@ struct Grade : Effect {
   const bool curved = contrast != 1 || linear_contrast != 1 || lift != grey(0) ||
                       gamma != grey(1) || offset != grey(0) || power != grey(1);
 
+  void check() const { option.only("pivot", option.given("contrast"), "with --contrast"); }
+
   void prepare(Frame& frame) {
     luma = frame.color_space().luma;
     const Vec3 balance{std::exp2(temperature / 2), std::exp2(-tint), std::exp2(-temperature / 2)};

@@ -23,7 +23,7 @@ struct Grain : Effect {
   uint32_t frame_seed = 0;
 
   void prepare(Frame& frame) {
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     origin = screen.to_pixel({}) + Vec2{0.5F, 0.5F};
     scale = {1 / size, 1 / (size * screen.pixel_aspect)};
     frame_seed = (static_cast<uint32_t>(frame.place.number) * 0x01000193U + seed) * 0x2545f491U;

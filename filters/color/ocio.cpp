@@ -42,18 +42,25 @@ ColorTransform ColorTransform::from_view(const std::string& config, std::string 
   ocio::SetLoggingLevel(ocio::LOGGING_LEVEL_NONE);  // The library reports; it does not print.
   const auto loaded = ocio::Config::CreateFromFile(config.c_str());
   if (display.empty()) display = loaded->getDefaultDisplay();
-  require_name("display", display, loaded->getNumDisplays(),
-               [&](int i) { return loaded->getDisplay(i); });
+  // Those that are not active are hidden from menus, but may be named.
+  require_name("display", display, loaded->getNumDisplaysAll(),
+               [&](int i) { return loaded->getDisplayAll(i); });
   if (view.empty()) view = loaded->getDefaultView(display.c_str());
-  require_name("view", view, loaded->getNumViews(display.c_str()),
-               [&](int i) { return loaded->getView(display.c_str(), i); });
+  const int own = loaded->getNumViews(ocio::VIEW_DISPLAY_DEFINED, display.c_str());
+  require_name("view", view, own + loaded->getNumViews(ocio::VIEW_SHARED, display.c_str()),
+               [&](int i) {
+                 return i < own ? loaded->getView(ocio::VIEW_DISPLAY_DEFINED, display.c_str(), i)
+                                : loaded->getView(ocio::VIEW_SHARED, display.c_str(), i - own);
+               });
   if (from.empty()) from = ocio::ROLE_SCENE_LINEAR;
-  if (!loaded->getColorSpace(from.c_str())) {
+  const auto source = loaded->getColorSpace(from.c_str());
+  if (!source) {
     require_name("from", from, loaded->getNumColorSpaces(),
                  [&](int i) { return loaded->getColorSpaceNameByIndex(i); });
   }
   return {color_ops_of(*loaded->getProcessor(from.c_str(), display.c_str(), view.c_str(),
-                                             ocio::TRANSFORM_DIR_FORWARD))};
+                                             ocio::TRANSFORM_DIR_FORWARD)),
+          source ? source->getName() : "", display};
 } catch (const ocio::Exception& error) {
   fail_with(config, error);
 }

@@ -20,6 +20,8 @@ struct ColorTransform {
   }
 
   std::vector<ColorOp> ops;
+  /// A view's two ends, by the config's names.
+  std::string source, display;
 };
 
 }  // namespace ssfx

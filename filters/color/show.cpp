@@ -20,6 +20,18 @@ struct Show : Effect {
       option.choice<Pass>("what", "depth|normal|position|motion|id|alpha", "The pass");
   const bool raw = option.flag("raw", "Its interpreted values, not scaled for the eye");
 
+  /// Folded into the range in which floats keep neighbours apart.
+  static Plane small_ids(Frame& frame) {
+    const Plane stored = frame.channels().planes(Role::kId)[0];
+    const Samples ids = frame.channels().ids(Role::kId);
+    return plane_of(frame.bounds(), [&](int x, int y) {
+      constexpr uint32_t kPrime = 65521;
+      const uint32_t id = reinterpret_cast<const uint32_t*>(ids.row(y))[x];
+      return std::abs(stored.at(x, y)) <= kPrime ? stored.at(x, y)
+                                                 : static_cast<float>(1 + id % kPrime);
+    });
+  }
+
   Planes<3> values(Frame& frame) const {
     const auto thrice = [](const Plane& plane) { return Planes<3>{plane, plane, plane}; };
     switch (what) {
@@ -30,7 +42,7 @@ struct Show : Effect {
       case Pass::kPosition:
         return positions_from_depth(frame.depth(), frame.placed_view());
       case Pass::kId:
-        return thrice(frame.channels().planes(Role::kId)[0]);
+        return thrice(raw ? frame.channels().planes(Role::kId)[0] : small_ids(frame));
       case Pass::kAlpha:
         return thrice(frame.color()[3]);
       case Pass::kMotion:
@@ -93,7 +105,7 @@ struct Show : Effect {
                   [&](Floats value) { return select(is_finite(value), value, otherwise); });
     });
     frame.set_color({shown[0], shown[1], shown[2], Plane(pass[0].width(), pass[0].height(), 1)});
-    frame.encoded = false;
+    frame.mark_linear();
   }
 };
 

@@ -29,6 +29,8 @@ struct Tonemap : Effect {
   bool converts = false;
 
   void check() const {
+    option.only("peak|contrast|linear-start|linear-length|toe|pedestal", curve == Curve::kGt,
+                "with --curve gt");
     if (curve == Curve::kGt && gt.linear_start >= gt.peak)
       fail<UsageError>("--linear-start must be less than --peak");
   }

@@ -21,7 +21,7 @@ struct Vignette : Effect {
   Vec2 middle, scale;
 
   void prepare(Frame& frame) {
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     middle = screen.to_pixel(center);
     scale = screen.to_half_diagonals();
   }

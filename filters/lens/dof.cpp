@@ -1,6 +1,7 @@
 #include "filters/effect.h"
 #include "filters/kernels/gaussian.h"
 #include "filters/lens/lens_blur.h"
+#include "lib/base/statistics.h"
 
 SSFX_SIMD_BEGIN
 
@@ -39,6 +40,11 @@ struct Dof : Effect {
       option.flag("show-focus", "Does not blur, but tints: sharp green, near orange, far blue");
 
   void check() const {
+    option.only("focal-length|sensor-width", !size, "without --size");
+    option.only("blades|rotation", method == Method::kLens && !show_focus,
+                "with --method lens, and without --show-focus");
+    option.only("rotation", option.given("blades"), "with --blades");
+    option.only("method", !show_focus, "without --show-focus");
     option.exclude("focus", "focus-at");
     option.exclude("size", "fstop");
     if (focus_at != Vec2{saturate(focus_at.x), saturate(focus_at.y)}) {
@@ -51,7 +57,7 @@ struct Dof : Effect {
 
   float focus_depth(Frame& frame) const {
     if (focus) return *focus;
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     const Vec2 pixel =
         screen.to_pixel({std::min(focus_at.x, 0.99999F), std::min(focus_at.y, 0.99999F)});
     const int x = floor_int(pixel.x);
@@ -66,14 +72,39 @@ struct Dof : Effect {
 
   /// Pixels of radius for each unit of 1/z.
   float lens_power(Frame& frame) const {
-    const std::optional<Camera>& camera = frame.camera();
-    const bool has_lens = camera && !camera->orthographic;
-    const bool states_sensor =
-        has_lens && camera->sensor_width > 0 && !option.given("sensor-width");
-    const float sensor = states_sensor ? camera->sensor_width : sensor_width;
-    const float focal = focal_length.value_or(has_lens ? camera->scale.x * sensor : 50);
+    const std::optional<Camera> lens = focal_length ? frame.camera() : frame.lens();
+    const bool has_lens = lens && !lens->orthographic && lens->source != kGuessedLens;
+    const float sensor = option.given("sensor-width")         ? sensor_width
+                         : has_lens && lens->sensor_width > 0 ? lens->sensor_width
+                                                              : frame.usual_sensor_width();
+    if (has_lens && length(lens->center - Vec2{0.5F, 0.5F}) > 0.01F && lens->sensor_width == 0 &&
+        !option.given("sensor-width")) {
+      frame.note(
+          "dof: the picture is off the lens's axis; if it is a crop, --sensor-width gives the part "
+          "of the sensor that it spans");
+    }
+    const float focal = focal_length.value_or(has_lens ? lens->scale.x * sensor : 50);
     const float aperture = focal / 1000 / frame.metres_per_unit() / fstop;
     return 0.5F * aperture * frame.screen().display_size().x * focal / sensor;
+  }
+
+  /// The same for --size. With the focus on the background, that is the radius of what is nearest.
+  float size_power(Frame& frame, float sharp) const {
+    std::vector<float> depths;
+    const Plane& depth = frame.depth();
+    for (int y = 0; y < depth.height(); y += 1 + depth.height() / 128) {
+      for (int x = 0; x < depth.width(); x += 1 + depth.width() / 128)
+        depths.push_back(depth.at(x, y));
+    }
+    const float nearest = quantile(depths, 0.001F);
+    // A sky that lies at the far clip plane is as much a background as one at infinity.
+    const bool on_background =
+        sharp > 1e4F * nearest ||
+        (!focus && sharp >= quantile(depths, 0.999F) && sharp > 20 * nearest);
+    if (!on_background) return *size * sharp;
+    frame.note(
+        "dof: the focus is on the background, so --size is the radius of the nearest surface");
+    return *size * nearest;
   }
 
   static void tint_by_focus(ColorPlanes& color, const Plane& radius, Vec3 luma) {
@@ -100,14 +131,14 @@ struct Dof : Effect {
   }
 
   void apply(Frame& frame) const {
+    const float pixel_aspect = frame.measured_screen().pixel_aspect;
     const Plane& depth = frame.depth();
     const float sharp = focus_depth(frame);
-    const float power = size ? *size * sharp : lens_power(frame);
+    const float power = size ? size_power(frame, sharp) : lens_power(frame);
     const Plane radius = compute_plane(frame.bounds(), [&](int x, int y) {
       return clamp(power * (1 / max(load(depth, x, y), 1e-12F) - 1 / sharp), -max_radius,
                    max_radius);
     });
-    const float pixel_aspect = frame.screen().pixel_aspect;
     if (show_focus) return tint_by_focus(frame.edit_color(), radius, frame.color_space().luma);
     if (method == Method::kLens)
       return blur_by_lens(frame, radius, {blades, radians(rotation), pixel_aspect});

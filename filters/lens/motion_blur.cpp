@@ -29,6 +29,8 @@ struct MotionBlur : Effect {
       option.file("previous-camera", "The camera one frame earlier, as for --camera");
 
   void check() const {
+    option.only("previous-camera", !option.given("source") || source == Source::kCamera,
+                "with --source camera");
     if (!previous_file.empty()) check_camera_file(previous_file);
   }
 
@@ -40,11 +42,11 @@ struct MotionBlur : Effect {
 
   std::optional<Neighbour> neighbour(Frame& frame, int side) const {
     if (!previous_file.empty())
-      return Neighbour{read_camera_file(previous_file, frame.screen()), -1};
+      return Neighbour{frame.read_camera(previous_file, frame.screen()), -1};
     const ReadOptions& overrides = frame.channels().overrides;
     const std::string file = path_for_frame(overrides.camera_file, frame.place.number + side);
     if (file != overrides.camera_file && file_exists(file))
-      return Neighbour{read_camera_file(file, frame.screen()), side};
+      return Neighbour{frame.read_camera(file, frame.screen()), side};
     const std::string& path = side < 0 ? frame.place.previous_path : frame.place.next_path;
     if (path.empty()) return std::nullopt;
     const int number = frame_in_name(path).value_or(frame.place.number + side);
@@ -96,6 +98,15 @@ struct MotionBlur : Effect {
   void apply(Frame& frame) const {
     constexpr float kLongest = 500;
     Motion motion = uses_camera(frame) ? camera_motion(frame) : frame.motion();
+    const auto is_zero = [](const Plane& plane) {
+      return plane.at(0, 0) == 0 && plane.is_uniform();
+    };
+    if (std::ranges::all_of(motion.to_previous, is_zero) &&
+        std::ranges::all_of(motion.to_next, is_zero)) {
+      frame.note(
+          "motion-blur: nothing moves; Blender, for one, writes no vectors while its own motion "
+          "blur is on");
+    }
     for (Planes<2>* way : {&motion.to_previous, &motion.to_next}) {
       for_each_vector(frame.bounds(), [&](int x, int y) {
         const Floats2 full{load((*way)[0], x, y), load((*way)[1], x, y)};

@@ -44,7 +44,7 @@ struct Project : Effect {
     }
     image = Texture::read(option, image_file, frame);
     const Screen screen{image.color[0].bounds(), image.color[0].bounds()};
-    projector = {read_camera_file(camera_file, screen), screen};
+    projector = {frame.read_camera(camera_file, screen), screen};
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

@@ -32,6 +32,8 @@ struct Relight : Effect {
   Vec3 up;
 
   void check() const {
+    option.only("roughness", specular > 0 || option.is_keyframed("specular"),
+                "with --specular above 0");
     for (const Light& sun : suns) {
       if (sun.where == Vec3{}) fail<UsageError>("--sun: 0,0,0 points nowhere");
     }
@@ -79,7 +81,9 @@ struct Relight : Effect {
       const Floats3 way = Floats3(lamp.where) - point.position;
       light += reflected(point, albedo, normalize(way)) * lamp.color / max(dot(way, way), 1e-8F);
     }
-    return {select(point.exists, replace ? light * c.a : c.rgb + light * c.a, c.rgb), c.a};
+    return {select(point.exists & surfaces.takes_light(c),
+                   replace ? light * c.a : c.rgb + light * c.a, c.rgb),
+            c.a};
   }
 };
 

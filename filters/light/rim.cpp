@@ -30,11 +30,17 @@ struct Rim : Effect {
   /// On silhouettes: how much of the pixel shows another surface than its depth, and that one's.
   Plane other_share, other_depth;
 
+  void check() const {
+    option.only("power", mode == Mode::kFresnel, "with --mode fresnel");
+    option.only("width|threshold", mode == Mode::kDepth, "with --mode depth");
+    option.only("color", !only, "without --only");
+  }
+
   void prepare(Frame& frame, const Silhouettes& silhouettes) {
     if (mode == Mode::kDepth) frame.depth();
     surfaces.read(frame, false);
     if (mode != Mode::kDepth) return;
-    pixel_aspect = frame.screen().pixel_aspect;
+    pixel_aspect = frame.measured_screen().pixel_aspect;
     other_share = Plane(frame.bounds().width, frame.bounds().height, 0);
     other_depth = Plane(frame.bounds().width, frame.bounds().height);
     for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {

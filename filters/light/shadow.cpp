@@ -152,6 +152,12 @@ struct Shadow : Effect {
     contact = in_contact(frame);
   }
 
+  void check() const {
+    option.only("light|length|thickness", map_files.empty(), "without --map");
+    option.only("slope-bias|softness", !map_files.empty(), "with --map");
+    option.only("strength|color", !only, "without --only");
+  }
+
   Rgba shade(const Rgba& c, const At& at) const {
     const Floats amount = contact ? at.read(contact) : in_maps(surfaces.point(at));
     return only ? as_mask(amount) : Rgba{c.rgb * lerp(grey(1), color, strength * amount), c.a};

@@ -28,6 +28,12 @@ struct Sky : Effect {
   Plane depth;
 
   void check() const {
+    option.only(
+        "hour|zenith|horizon|sun|sun-size|sun-color|moon|moon-size|moon-color|clouds|wind|seed",
+        map_files.empty(), "without --map");
+    option.only("wind", painted.clouds > 0, "with --clouds above 0");
+    option.only("sun-color", painted.sun_size > 0, "with --sun-size above 0");
+    option.only("moon|moon-color", painted.moon_size > 0, "with --moon-size above 0");
     if (map_files.size() > 1 && map_files.size() != 6) {
       fail<UsageError>("takes one --map, or six faces; it was given {}", map_files.size());
     }

@@ -24,6 +24,8 @@ struct Surfaces {
   /// Empty in a frame that has none.
   Plane depth;
   View view;
+  bool has_shadow_catcher = false;
+  static constexpr float kBlack = 2e-3F;
 
   /// With `placed`, positions are the world's. Without, the frame may lack depth.
   void read(Frame& frame, bool placed) {
@@ -43,7 +45,33 @@ struct Surfaces {
       }
     });
   }
+  /// A shadow catcher is a surface without colour, whose alpha is the shadow on it.
+  static bool find_shadow_catcher(Frame& frame) {
+    if (!frame.has_depth()) return false;
+    const ColorPlanes& color = frame.color();
+    const Plane& z = frame.depth();
+    int surfaces = 0;
+    int catching = 0;
+    for (int y = 0; y < z.height(); y += 1 + z.height() / 128) {
+      for (int x = 0; x < z.width(); x += 1 + z.width() / 128) {
+        // On a silhouette, a black surface has a low alpha too.
+        if (std::max({z.clamped(x - 2, y), z.clamped(x + 2, y), z.clamped(x, y - 2),
+                      z.clamped(x, y + 2)}) == kInfinity)
+          continue;
+        ++surfaces;
+        catching += color[3].at(x, y) < 0.9F && length(vec3_at(color, x, y)) < kBlack ? 1 : 0;
+      }
+    }
+    return 100 * catching > surfaces;
+  }
+
+  /// False where the pixel is a caught shadow, which no light may fill.
+  SSFX_INLINE Bools takes_light(const Rgba& c) const {
+    return greatest(c.rgb) > (has_shadow_catcher ? kBlack : -kInfinity);
+  }
+
   void read_albedo(Frame& frame) {
+    has_shadow_catcher = find_shadow_catcher(frame);
     if (frame.channels().offers(Role::kAlbedo)) albedo_pass = frame.albedo();
   }
 
@@ -56,7 +84,8 @@ struct Surfaces {
 
   /// Not premultiplied. The colour stands in for a missing pass.
   SSFX_INLINE Floats3 albedo(const Rgba& c, const At& at) const {
-    return albedo_pass[0] ? at.inner(albedo_pass) : c.rgb / select(c.a > 1e-6F, c.a, 1);
+    return albedo_pass[0] ? select(takes_light(c), at.inner(albedo_pass), Vec3{})
+                          : c.rgb / select(c.a > 1e-6F, c.a, 1);
   }
 };
 

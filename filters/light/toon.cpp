@@ -91,6 +91,11 @@ struct Toon : Effect {
     if (!face_file.empty()) prepare_face(frame);
   }
 
+  void check() const {
+    option.only("bands|shadow-color", ramp_file.empty(), "without --ramp");
+    option.only("face-forward|face-mask", !face_file.empty(), "with --face-map");
+  }
+
   /// How much `N . direction` changes across a pixel.
   Floats change_along(Floats3 direction, const At& at) const {
     if (!smooth) return 0;
@@ -170,7 +175,7 @@ struct Toon : Effect {
           matcap.rgb(Floats2{0.5F + 0.5F * n.x, 0.5F - 0.5F * n.y} * matcap.size());
       result += shine * (control.planes.empty() ? c.a : select(metal, c.a, 0));
     }
-    const Rgba shaded{select(point.exists, result, c.rgb), c.a};
+    const Rgba shaded{select(point.exists & surfaces.takes_light(c), result, c.rgb), c.a};
     return emission[0] ? add_glow(shaded, at.here(emission)) : shaded;
   }
 };

@@ -30,6 +30,11 @@ struct Edges : Effect {
 
   Plane result;
 
+  void check() const {
+    option.only("threshold|width|only", !gradient, "without --gradient");
+    option.only("color", !gradient && !only, "without --gradient and --only");
+  }
+
   /// The squared length of the operator's response to `difference(x0, y0, x1, y1)`.
   template <class Difference>
   Floats response(const Difference& difference) const {
@@ -136,12 +141,12 @@ struct Edges : Effect {
 
   void prepare(Frame& frame) {
     const unsigned present =
-        (frame.has_depth() ? kDepth : 0) | (frame.channels().has(Role::kNormal) ? kNormal : 0);
+        (frame.has_depth() ? kDepth : 0) | (frame.has_normal_pass() ? kNormal : 0);
     const unsigned usual = present != 0 ? present : unsigned{kLuma};
     result = measure(frame, asked != 0 ? asked : usual, !gradient);
     if (gradient) return;
     result = smoothed(result);
-    if (width > 1) result = widened(result, frame.screen().pixel_aspect);
+    if (width > 1) result = widened(result, frame.measured_screen().pixel_aspect);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

@@ -25,6 +25,11 @@ struct Outline : Effect {
 
   Plane mask;
 
+  void check() const {
+    option.only("distance", scales, "with --scale-with-distance");
+    option.only("color", !only, "without --only");
+  }
+
   void prepare(Frame& frame, const Silhouettes& found) {
     const Plane& depth = frame.depth();
     const Silhouettes raw = found.empty()
@@ -44,7 +49,7 @@ struct Outline : Effect {
       dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + edge, std::min(wide, 1.0F),
                                std::min(halfway, 1.15F * near)});
     });
-    mask = draw_dots(dots, frame.bounds(), frame.screen().pixel_aspect, depth);
+    mask = draw_dots(dots, frame.bounds(), frame.measured_screen().pixel_aspect, depth);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

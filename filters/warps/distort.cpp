@@ -36,6 +36,16 @@ struct Distort : Effect {
   std::array<float, 2> haze_reach{};
   Vec2 middle, to_radius;
 
+  /// With nothing else asked for, it is heat haze.
+  bool is_haze_alone() const {
+    return map.empty() && !option.given("barrel") && !option.given("fringe");
+  }
+
+  void check() const {
+    option.only("map-zero", !map.empty(), "with --map");
+    option.only("scale|seed", noise || is_haze_alone(), "with --noise");
+  }
+
   void add_map(const Plane& plane, Box row, float* places) const {
     const bool inside = intersection(row, plane.bounds()) == row;
     for (int x = 0; x < row.width; x += kLanes) {
@@ -58,8 +68,8 @@ struct Distort : Effect {
     }
   }
 
-  void raise_haze(const Frame& frame, float reach) {
-    const float aspect = frame.screen().pixel_aspect;
+  void raise_haze(Frame& frame, float reach) {
+    const float aspect = frame.measured_screen().pixel_aspect;
     const Vec2 to_cells{1 / scale, 1 / (scale * aspect)};
     const Vec3 origin = Vec3{0, 3, 1.5F} * frame.seconds();
     haze = {Haze(frame.bounds(), middle, to_cells, origin, seed),
@@ -68,11 +78,11 @@ struct Distort : Effect {
   }
 
   void apply(Frame& frame) {
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     middle = screen.to_pixel({0.5F, 0.5F});
     to_radius = screen.to_half_diagonals();
-    const bool unasked = map.empty() && !option.given("barrel") && !option.given("fringe");
-    if (const float reach = noise.value_or(unasked ? kUsualHaze : 0); reach > 0)
+
+    if (const float reach = noise.value_or(is_haze_alone() ? kUsualHaze : 0); reach > 0)
       raise_haze(frame, reach);
     if (!map.empty()) offsets = frame.source(map, option.folder(), Content::kData).planes;
 

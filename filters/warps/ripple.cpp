@@ -33,7 +33,7 @@ struct Ripple : Effect {
     const float now = time.value_or(
         place.lone ? 0.5F : static_cast<float>(place.number - place.first_number) / frame.fps());
     const auto phase = static_cast<float>(std::fmod(double{frequency} * now, 2 * std::numbers::pi));
-    const Screen screen = frame.screen();
+    const Screen screen = frame.measured_screen();
     const Vec2 middle = screen.to_pixel(center);
     const Vec2 to_heights = Vec2{screen.pixel_aspect, 1} * (1 / screen.display_size().y);
     const auto source = [=, *this](Floats2 pixel) {

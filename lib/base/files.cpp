@@ -5,10 +5,8 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <climits>
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 
@@ -21,69 +19,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void fail_with_errno(const std::string& name, std::string_view action) {
+}  // namespace
+
+void fail_with_errno(const std::string& name, std::string_view action) {
   fail<FileError>("{}: cannot {}: {}", name, action, std::generic_category().message(errno));
 }
-
-std::atomic<int> temporary_names{0};
-std::atomic<int> pending_signal{0};
-
-void die_of(int signal) {
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-/// A hidden name beside the target. While one exists, a signal is put off.
-class TemporaryName {
- public:
-  explicit TemporaryName(const fs::path& folder) {
-    static std::atomic<int> serial{0};
-    char host[64] = {};  // Farm nodes share folders, and so would their process ids.
-    gethostname(host, sizeof host - 1);
-    path_ = folder / fmt::format(".ssfx-{}-{}-{}.tmp", host, getpid(), serial++);
-    ++temporary_names;
-    if (pending_signal != 0) {
-      finish();
-      pause();  // Another thread is about to end the process.
-    }
-  }
-  TemporaryName(const TemporaryName&) = delete;
-  TemporaryName& operator=(const TemporaryName&) = delete;
-  ~TemporaryName() {
-    unlink(path());
-    finish();
-  }
-  const char* path() const { return path_.c_str(); }
-
- private:
-  static void finish() {
-    if (--temporary_names == 0 && pending_signal != 0) die_of(pending_signal);
-  }
-  std::string path_;
-};
-
-/// Writes a file without a name, then links it: not even kill -9 leaves a fragment. Returns false
-/// where the file system cannot, as NFS.
-bool write_unnamed(const fs::path& target, const Pieces& content, const std::string& name) {
-  const Descriptor file(open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
-  if (file.number() < 0) return false;
-  write_all(file.number(), content, name);
-  const auto link_as = [&](const char* path) {
-    return linkat(AT_FDCWD, file.path().c_str(), AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
-  };
-  if (link_as(target.c_str())) return true;
-  const TemporaryName temporary(target.parent_path());
-  return link_as(temporary.path()) && rename(temporary.path(), target.c_str()) == 0;
-}
-
-void write_in_place(const char* path, const Pieces& content, const std::string& name) {
-  Descriptor file(open(path, O_CREAT | O_TRUNC | O_WRONLY | O_CLOEXEC, 0666));
-  if (file.number() < 0) fail_with_errno(name, "write");
-  write_all(file.number(), content, name);
-  if (close(file.release()) != 0) fail_with_errno(name, "write");
-}
-
-}  // namespace
 
 void Pieces::append_copy(std::string_view text) {
   const Buffer copy(text.size());
@@ -179,40 +119,6 @@ void write_all(int descriptor, const Pieces& content, const std::string& name) {
       if (left[next].iov_len == 0) ++next;
     }
   }
-}
-
-void write_file(const std::string& path, const Pieces& content) {
-  struct stat earlier {};
-  const bool replaces = stat(path.c_str(), &earlier) == 0;
-  if (replaces && !S_ISREG(earlier.st_mode)) return write_in_place(path.c_str(), content, path);
-
-  std::error_code error;
-  const fs::path target = replaces ? fs::canonical(path, error) : fs::absolute(path, error);
-  if (!error) fs::create_directories(target.parent_path(), error);
-  if (error) fail<FileError>("{}: cannot make its folder: {}", path, error.message());
-  if (!write_unnamed(target, content, path)) {
-    const TemporaryName temporary(target.parent_path());
-    write_in_place(temporary.path(), content, path);
-    if (rename(temporary.path(), target.c_str()) != 0) fail_with_errno(path, "write");
-  }
-  if (replaces) chmod(target.c_str(), earlier.st_mode & 0777);
-}
-
-void write_file(const std::string& path, std::string_view text) {
-  Pieces content;
-  content.append_copy(text);
-  write_file(path, content);
-}
-
-void stop_cleanly_on_signals() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    const auto before = std::signal(signal, [](int caught) {
-      pending_signal = caught;
-      if (temporary_names == 0) die_of(caught);
-    });
-    if (before == SIG_IGN) std::signal(signal, SIG_IGN);  // As under nohup.
-  }
-  std::signal(SIGXFSZ, SIG_IGN);  // A size limit then fails the write, with a message.
 }
 
 bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }

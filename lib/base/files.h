@@ -1,4 +1,4 @@
-// Reading whole files, and writing them so that a half-written one never has the final name.
+// Descriptors, paths, and reading whole files.
 #pragma once
 
 #include <string>
@@ -49,19 +49,15 @@ inline std::string_view as_text(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
+/// Throws a FileError: "NAME: cannot ACTION", and the system's reason.
+[[noreturn]] void fail_with_errno(const std::string& name, std::string_view action);
+
 Descriptor open_for_reading(const std::string& path);
 /// Reads until `size` bytes have come or the input ends; returns how many came.
 size_t read_up_to(int descriptor, std::byte* target, size_t size, const std::string& name);
 Buffer read_file(const std::string& path);
 
 void write_all(int descriptor, const Pieces& content, const std::string& name);
-/// Writes beside `path` and renames, making missing folders. On failure `path` is as it was.
-void write_file(const std::string& path, const Pieces& content);
-void write_file(const std::string& path, std::string_view text);
-
-/// Makes Ctrl-C and its kin wait for the moment it takes to rename or remove temporary files.
-void stop_cleanly_on_signals();
-
 bool file_exists(const std::string& path);
 bool is_folder(const std::string& path);
 /// One name for a file, however it is reached.

@@ -37,6 +37,51 @@ std::optional<Placeholder> placeholder_at(std::string_view text) {
   return std::nullopt;
 }
 
+/// The numbers in a file's stem.
+struct NumberedName {
+  struct Number {
+    size_t start, size;
+    std::optional<int> value;
+    bool is_version;
+  };
+
+  explicit NumberedName(std::string_view whole) : path(whole) {
+    const size_t first = path.rfind('/') + 1;
+    const size_t stem_end = first + fs::path(path).stem().string().size();
+    const auto is_separator = [&](size_t at) {
+      return at + 1 == first || std::string_view("._-").find(path[at]) != std::string::npos;
+    };
+    for (size_t start = path.find_first_of(kDigits, first); start < stem_end;) {
+      const size_t end = std::min(path.find_first_not_of(kDigits, start), stem_end);
+      // A dash is a sign only after a separator: shot.-0003, but not shot-0003.
+      if (start > first && path[start - 1] == '-' && is_separator(start - 2)) --start;
+      const bool is_version =
+          start > first && (path[start - 1] | 0x20) == 'v' && is_separator(start - 2);
+      numbers.push_back(
+          {start, end - start, parse_integer(path.substr(start, end - start)), is_version});
+      if (end == stem_end) frame = numbers.size() - 1;
+      start = path.find_first_of(kDigits, end);
+    }
+    if (frame > 0 && numbers[*frame].is_version) {  // d.1001_v002
+      const Number& before = numbers[*frame - 1];
+      if (before.start + before.size + 2 == numbers[*frame].start && is_separator(before.start - 1))
+        --*frame;
+    }
+  }
+
+  /// The path with a '#' for each of those numbers.
+  std::string without(size_t from, size_t to) const {
+    std::string text = path;
+    while (to-- > from) text.replace(numbers[to].start, numbers[to].size, "#");
+    return text;
+  }
+
+  std::string path;
+  std::vector<Number> numbers;
+  /// Which of them is the frame's.
+  std::optional<size_t> frame;
+};
+
 }  // namespace
 
 std::optional<FramePattern> FramePattern::parse(std::string_view path) {
@@ -92,14 +137,41 @@ std::string path_for_frame(const std::string& path, int frame) {
 }
 
 std::optional<int> frame_in_name(std::string_view path) {
-  const std::string stem = fs::path(path).stem();
-  size_t start = stem.find_last_not_of(kDigits) + 1;
-  // A dash is a sign only after a separator: shot.-0003, but not shot-0003.
-  if (start >= 1 && stem[start - 1] == '-' &&
-      (start == 1 || stem[start - 2] == '.' || stem[start - 2] == '_')) {
-    --start;
+  const NumberedName name(path);
+  return name.frame ? name.numbers[*name.frame].value : std::nullopt;
+}
+
+std::vector<NumberedFile> number_files(const Strings& paths) {
+  std::vector<NumberedName> names(paths.begin(), paths.end());
+  std::map<std::string, std::vector<NumberedName*>> alike;
+  for (NumberedName& name : names) alike[name.without(0, name.numbers.size())].push_back(&name);
+  for (const auto& entry : alike) {
+    const std::vector<NumberedName*>& group = entry.second;
+    const NumberedName& first = *group.front();
+    const auto varies = [&](size_t at) {
+      return std::ranges::any_of(group, [&](const NumberedName* name) {
+        return name->numbers[at].value != first.numbers[at].value;
+      });
+    };
+    if (first.frame && varies(*first.frame)) continue;
+    // cam1.0001 and cam2.0001 are two sequences, and d.1001_take2 and d.1002_take2 are one.
+    const size_t least_digits = first.frame && !first.numbers[*first.frame].is_version
+                                    ? first.numbers[*first.frame].size
+                                    : 0;
+    for (size_t at = first.numbers.size(); at-- > 0;) {
+      if (!varies(at) || first.numbers[at].is_version || first.numbers[at].size < least_digits)
+        continue;
+      for (NumberedName* name : group) name->frame = at;
+      break;
+    }
   }
-  return parse_integer(stem.substr(start));
+  std::vector<NumberedFile> files;
+  for (const NumberedName& name : names) {
+    const auto number = name.frame ? name.numbers[*name.frame].value : std::nullopt;
+    files.push_back(
+        {name.path, number, number ? name.without(*name.frame, *name.frame + 1) : name.path});
+  }
+  return files;
 }
 
 }  // namespace ssfx

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "lib/base/text.h"
+
 namespace ssfx {
 
 /// A path with a place for the frame number in its last component: `####`, `%04d` or `$F4`.
@@ -28,7 +30,16 @@ struct FramePattern {
 /// `path` for that frame if it is a pattern and not itself a file; otherwise `path`.
 std::string path_for_frame(const std::string& path, int frame);
 
-/// The number that ends a file's stem, as in shot.0012.exr.
+/// The number that ends a file's stem, or stands before its version: shot.0012.exr, d.12_v002.exr.
 std::optional<int> frame_in_name(std::string_view path);
+
+struct NumberedFile {
+  std::string path;
+  std::optional<int> number;
+  /// What the frames of one sequence have in common.
+  std::string sequence;
+};
+/// As `frame_in_name`, except that among names which are alike, the number that varies wins.
+std::vector<NumberedFile> number_files(const Strings& paths);
 
 }  // namespace ssfx

@@ -145,7 +145,7 @@ Strings slice(const Strings& words, size_t first, size_t count) {
 std::string shell_quoted(std::string_view word) {
   const bool plain = !word.starts_with('#') &&
                      word.find_first_of(" \t\n'\"\\$`*?[]{}()<>|&;~!") == std::string_view::npos;
-  return plain ? std::string(word) : "'" + join(split(word, '\''), R"('\'')") + "'";
+  return plain ? std::string(word) : fmt::format("'{}'", join(split(word, '\''), R"('\'')"));
 }
 
 std::string wrapped(std::string_view text, size_t column) {

@@ -35,6 +35,9 @@ struct Screen {
   }
 };
 
+/// The `source` of a camera whose lens nothing speaks for.
+inline constexpr std::string_view kGuessedLens = "a guess";
+
 /// A perspective or orthographic camera. Its own space has x right, y up and z forward.
 struct Camera {
   Vec3 position;
@@ -46,6 +49,8 @@ struct Camera {
   Vec2 scale{1, 1}, center{0.5F, 0.5F};
   /// Whether its place in the world is known, and not only its lens.
   bool placed = true;
+  /// False if only its place and direction are known.
+  bool has_lens = true;
   /// In mm; 0 if unknown.
   float sensor_width = 0;
   /// Where it came from, for `info`.

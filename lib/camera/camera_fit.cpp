@@ -34,20 +34,23 @@ Eigen::Vector2d centred(Vec2 pixel, const Screen& screen) {
 }
 
 /// The rotation that best takes each `a` to its `b`, from the sum of b aᵀ (Kabsch 1976).
-Matrix3d best_rotation(const Matrix3d& correlation) {
+/// Into a left-handed world it is `mirrored`.
+Matrix3d best_rotation(const Matrix3d& correlation, bool mirrored) {
   const Eigen::JacobiSVD<Matrix3d> svd(correlation, Eigen::ComputeFullU | Eigen::ComputeFullV);
-  const double flip = (svd.matrixU() * svd.matrixV().transpose()).determinant();
+  const double flip =
+      (svd.matrixU() * svd.matrixV().transpose()).determinant() * (mirrored ? -1 : 1);
   return svd.matrixU() * Vector3d(1, 1, flip).asDiagonal() * svd.matrixV().transpose();
 }
 
-/// For a rotation from a space that looks along -z into a right-handed world.
+/// For a rotation from a space that looks along -z into the world.
 Mat3 axes_of(const Matrix3d& rotation) {
   return {narrow(rotation.col(0)), narrow(rotation.col(1)), narrow(-rotation.col(2))};
 }
 
 /// With depth: the lens is the one that keeps distances between points, and the pose aligns them.
 /// It needs no more than one plane in view.
-Camera fit_rigid(const std::vector<Sighting>& points, const Screen& screen, bool orthographic) {
+Camera fit_rigid(const std::vector<Sighting>& points, const Screen& screen, bool orthographic,
+                 bool mirrored) {
   const auto spread = [&](const Sighting& point) -> Eigen::Vector2d {
     return centred(point.pixel, screen) * (orthographic ? 1 : point.depth);
   };
@@ -75,7 +78,8 @@ Camera fit_rigid(const std::vector<Sighting>& points, const Screen& screen, bool
     products += weight * wide(point.position) * local.transpose();
     total += weight;
   }
-  const Matrix3d rotation = best_rotation(products - world_sum * local_sum.transpose() / total);
+  const Matrix3d rotation =
+      best_rotation(products - world_sum * local_sum.transpose() / total, mirrored);
   Camera camera{.position = narrow((world_sum - rotation * local_sum) / total),
                 .axes = axes_of(rotation),
                 .orthographic = orthographic};
@@ -141,6 +145,15 @@ Camera fit_projective(const std::vector<Sighting>& points, const Screen& screen,
                  static_cast<float>(0.5 - shift.y() * screen.aspect())}};
 }
 
+bool has_relief(const std::vector<Sighting>& points) {
+  Vector3d mean = Vector3d::Zero();
+  for (const Sighting& point : points) mean += wide(point.position) / points.size();
+  Matrix3d spread = Matrix3d::Zero();
+  for (const Sighting& point : points)
+    spread += (wide(point.position) - mean) * (wide(point.position) - mean).transpose();
+  return spread.determinant() > 1e-7 * std::pow(spread.trace(), 3);
+}
+
 /// A surface's slope in 1/z, which is linear on the screen, and its normal in the world.
 struct Slope {
   Vector3d plane;
@@ -149,7 +162,8 @@ struct Slope {
 
 /// The mean angle, in radians and with outliers capped, that is left between slopes and normals
 /// under that lens.
-float align_slopes(const std::vector<Slope>& slopes, double scale, Matrix3d& rotation) {
+float align_slopes(const std::vector<Slope>& slopes, double scale, bool mirrored,
+                   Matrix3d& rotation) {
   std::vector<float> misses(slopes.size(), 0);
   for (int round = 0; round < 3; ++round) {
     const auto local = [&](const Slope& slope) -> Vector3d {
@@ -161,7 +175,7 @@ float align_slopes(const std::vector<Slope>& slopes, double scale, Matrix3d& rot
       correlation +=
           slopes[i].normal * local(slopes[i]).transpose() / (1 + square(misses[i] / 0.05F));
     }
-    rotation = best_rotation(correlation);
+    rotation = best_rotation(correlation, mirrored);
     for (size_t i = 0; i < slopes.size(); ++i) {
       misses[i] = static_cast<float>((rotation * local(slopes[i]) - slopes[i].normal).norm());
     }
@@ -205,33 +219,45 @@ float reprojection_error(const View& view, const std::vector<Sighting>& sighting
   return quantile(errors, 0.9F);
 }
 
-std::optional<Camera> fit_camera(const std::vector<Sighting>& sightings, const Screen& screen) {
+std::optional<FittedCamera> fit_camera(const std::vector<Sighting>& sightings, const Screen& screen,
+                                       bool left_handed) {
   if (sightings.size() < kLeastPoints) return std::nullopt;
-  std::optional<Camera> best;
+  std::optional<FittedCamera> best;
   float error_to_beat = 2;
-  const auto consider = [&](Camera camera) {
-    const bool round = std::abs(camera.scale.y / (camera.scale.x * screen.aspect()) - 1) < 0.02F;
+  const auto consider = [&](Camera camera, bool any_aspect) {
+    const float stretch = camera.scale.y / (camera.scale.x * screen.aspect());
+    const bool round = std::abs(stretch - 1) < 0.02F;
     const bool too_long = !camera.orthographic && camera.scale.x > 2000;
-    if (!camera.is_sound() || !round || too_long) return;
+    if (!camera.is_sound() || too_long || !(round || (any_aspect && stretch > 0.2F && stretch < 5)))
+      return;
     const float error = reprojection_error(View(camera, screen), sightings);
     if (!(error < error_to_beat)) return;
     camera.source = "position pass";
-    best = std::move(camera);
+    best = {std::move(camera), screen.pixel_aspect * (round ? 1 : std::round(stretch * 500) / 500)};
     error_to_beat = error / 2 - 0.01F;  // A freer model must be clearly better.
   };
-  if (sightings.front().depth > 0) {
-    consider(fit_rigid(sightings, screen, false));
-    consider(fit_rigid(sightings, screen, true));
+  for (const bool mirrored : {left_handed, !left_handed}) {
+    for (const bool orthographic : {false, true}) {
+      if (sightings.front().depth > 0 && error_to_beat > 0)
+        consider(fit_rigid(sightings, screen, orthographic, mirrored), false);
+    }
   }
+  std::vector<Camera> free;
   for (const bool orthographic : {true, false}) {
-    if (error_to_beat > 0) consider(fit_projective(sightings, screen, orthographic));
+    if (error_to_beat > 0)
+      consider(free.emplace_back(fit_projective(sightings, screen, orthographic)), false);
+  }
+  // A single plane fits pixels of any shape, so that is believed only of a scene with relief.
+  if (!best && has_relief(sightings)) {
+    error_to_beat = 0.5F;
+    for (const Camera& camera : free) consider(camera, true);
   }
   return best;
 }
 
 std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>& normals,
-                                            const Screen& screen,
-                                            const std::optional<Camera>& lens) {
+                                            const Screen& screen, const std::optional<Camera>& lens,
+                                            bool left_handed) {
   std::vector<Slope> slopes;
   for_spread_pixels(depth.bounds(), 1500, [&](int x, int y) {
     const auto w = [&](int dx, int dy) { return 1.0 / depth.at(x + dx, y + dy); };
@@ -248,7 +274,14 @@ std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>&
   if (slopes.size() < kLeastPoints) return std::nullopt;
 
   Matrix3d rotation;
-  const auto miss_at = [&](double scale) { return align_slopes(slopes, scale, rotation); };
+  const auto miss_at = [&](double scale) {
+    // The renderer's own handedness, unless the other is clearly better.
+    Matrix3d other;
+    const float usual_miss = align_slopes(slopes, scale, left_handed, rotation);
+    const float other_miss = 1.2F * align_slopes(slopes, scale, !left_handed, other) + 1e-3F;
+    if (other_miss < usual_miss) rotation = other;
+    return std::min(usual_miss, other_miss);
+  };
   double scale = lens ? lens->scale.x : 1.4;
   if (!lens) {
     double least = miss_at(scale);

@@ -22,13 +22,19 @@ std::vector<Sighting> sample_positions(const Planes<3>& position, const Plane& d
 /// The distance, in pixels, within which nine in ten points land on their pixel.
 float reprojection_error(const View& view, const std::vector<Sighting>& sightings);
 
-/// Nothing if no camera explains the points.
-std::optional<Camera> fit_camera(const std::vector<Sighting>& sightings, const Screen& screen);
+struct FittedCamera {
+  Camera camera;
+  /// The screen's own, unless only another explains the points.
+  float pixel_aspect = 1;
+};
+/// Nothing if no camera explains the points. `left_handed` settles what they leave open.
+std::optional<FittedCamera> fit_camera(const std::vector<Sighting>& sightings, const Screen& screen,
+                                       bool left_handed);
 
 /// The turn of the camera that makes the slopes of planar `depth` agree with world-space `normals`;
 /// and its field of view too, unless `lens` is given. Nothing if they do not settle it.
 std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>& normals,
-                                            const Screen& screen,
-                                            const std::optional<Camera>& lens);
+                                            const Screen& screen, const std::optional<Camera>& lens,
+                                            bool left_handed);
 
 }  // namespace ssfx

@@ -58,6 +58,9 @@ std::optional<Camera> from_world_to_camera(const Attributes& header, const Scree
   if (!to_camera) return std::nullopt;
   auto to_screen = matrix(header, "worldToScreen");
   if (!to_screen) to_screen = matrix(header, "worldToNDC");
+  // Karma sometimes repeats the view there, which says nothing of the lens.
+  if (to_screen && (to_screen->isApprox(*to_camera, 1e-5) || to_screen->isIdentity(1e-5)))
+    to_screen.reset();
   // pbrt's points are columns. A camera at the origin shows it in the projection alone.
   const bool columns =
       to_camera->col(3).head<3>().norm() > 1e-6 ||
@@ -67,40 +70,65 @@ std::optional<Camera> from_world_to_camera(const Attributes& header, const Scree
 
   Matrix to_world = to_camera->inverse();
   Camera camera = posed(to_world, 1);
-  const std::vector<double> aperture = header.numbers("aperture");
+  camera.has_lens = to_screen.has_value();
   if (to_screen) {
     for (int axis = 0; axis < 3; ++axis) to_world.row(axis).normalize();
     read_lens(to_world * *to_screen, screen, camera);
-  } else if (const auto fov = header.number("CameraFov")) {
-    camera.set_fov(static_cast<float>(*fov), screen);
-  } else if (const auto focal = header.number("focal"); focal && aperture.size() == 2) {
-    camera.set_scale(static_cast<float>(*focal / aperture[0]), screen);
-  } else {
-    return std::nullopt;
   }
   return camera;
 }
 
-std::optional<Camera> from_camera_to_world(const Attributes& header, const Screen& screen) {
-  for (const auto& [transform, fov] : {std::pair{"cameraTransform", "cameraFov"},
-                                       std::pair{"rs/camera/transform", "rs/camera/fov"}}) {
-    const auto to_world = matrix(header, transform);
-    const auto angle = header.number(fov);
-    if (!to_world || !angle) continue;
-    Camera camera = posed(*to_world, -1);
-    camera.set_fov(static_cast<float>(*angle), screen);
-    camera.sensor_width =
-        static_cast<float>(std::max(header.number("cameraAperture").value_or(0), 0.));
+/// V-Ray's camera looks along -z, and Redshift's along +z.
+std::optional<Camera> from_camera_to_world(const Attributes& header, const Screen& /*screen*/) {
+  for (const auto& [name, ahead] :
+       {std::pair{"cameraTransform", -1.0F}, std::pair{"rs/camera/transform", 1.0F}}) {
+    const auto to_world = matrix(header, name);
+    if (!to_world) continue;
+    Camera camera = posed(*to_world, ahead);
+    camera.has_lens = false;
     return camera;
   }
   return std::nullopt;
 }
 
+/// Movie Render Queue and Movie Render Graph put the same facts under different paths.
+std::optional<double> unreal_number(const Attributes& header, const std::string& name) {
+  for (const char* path :
+       {"unreal/camera/", "unreal/camera/FinalImage/", "unreal/layerData/rgba/"}) {
+    if (const auto value = header.number(path + name)) return value;
+  }
+  for (const Attribute& attribute : header.list()) {
+    if (attribute.name.starts_with("unreal/") && attribute.name.ends_with("/" + name))
+      return header.number(attribute.name);
+  }
+  return std::nullopt;
+}
+
+/// Gives the camera the lens that the header states beside its matrices, if it does.
+void read_stated_lens(const Attributes& header, const Screen& screen, Camera& camera) {
+  std::optional<double> fov = unreal_number(header, "fov");
+  for (const char* name : {"CameraFov", "cameraFov", "rs/camera/fov"})
+    fov = fov ? fov : header.number(name);
+  const std::vector<double> aperture = header.numbers("aperture");
+  const auto focal = header.number("focal");
+  if (fov > 0 && fov < 180) {
+    camera.set_fov(static_cast<float>(*fov), screen);
+  } else if (focal > 0 && aperture.size() == 2 && aperture[0] > 0) {
+    camera.set_scale(static_cast<float>(*focal / aperture[0]), screen);
+  } else {
+    return;
+  }
+  camera.has_lens = true;
+  const double sensor =
+      header.number("cameraAperture").value_or(unreal_number(header, "sensorWidth").value_or(0));
+  camera.sensor_width = static_cast<float>(std::clamp(sensor, 0.0, 1e4));
+}
+
 /// Unreal's world is left-handed: x forward, y right, z up.
-std::optional<Camera> from_unreal(const Attributes& header, const Screen& screen) {
+std::optional<Camera> from_unreal(const Attributes& header, const Screen& /*screen*/) {
   bool complete = true;
   const auto value = [&](const std::string& name) {
-    const auto number = header.number("unreal/camera/" + name);
+    const auto number = unreal_number(header, name);
     complete = complete && number;
     return static_cast<float>(number.value_or(0));
   };
@@ -112,21 +140,25 @@ std::optional<Camera> from_unreal(const Attributes& header, const Screen& screen
   const Vec3 level_right{-std::sin(yaw), std::cos(yaw), 0};
   const Vec3 right = level_right * std::cos(roll) - cross(forward, level_right) * std::sin(roll);
   Camera camera{.position = {value("curPos/x"), value("curPos/y"), value("curPos/z")},
-                .axes = {right, cross(forward, right), forward}};
-  camera.set_fov(value("FinalImage/fov"), screen);
+                .axes = {right, cross(forward, right), forward},
+                .has_lens = false};
   return complete ? std::optional(camera) : std::nullopt;
 }
 
 }  // namespace
 
 std::optional<Camera> camera_from_header(const Attributes& header, const Screen& screen) {
+  Camera camera{.placed = false, .has_lens = false};
   for (const auto read : {from_world_to_camera, from_camera_to_world, from_unreal}) {
-    if (auto camera = read(header, screen); camera && camera->is_sound()) {
-      camera->source = "header";
-      return camera;
+    if (const auto found = read(header, screen); found && found->is_sound()) {
+      camera = *found;
+      break;
     }
   }
-  return std::nullopt;
+  if (!camera.has_lens) read_stated_lens(header, screen, camera);
+  camera.source = "header";
+  return (camera.placed || camera.has_lens) && camera.is_sound() ? std::optional(camera)
+                                                                 : std::nullopt;
 }
 
 }  // namespace ssfx

@@ -7,10 +7,11 @@ namespace {
 
 constexpr std::string_view kIdPrefix = "id=";
 
-std::vector<float> parse_ids(const std::string& source) {
-  std::vector<float> ids;
+std::vector<uint32_t> parse_ids(const std::string& source) {
+  std::vector<uint32_t> ids;
   for (const std::string& word : split(source.substr(kIdPrefix.size()), ',')) {
-    ids.push_back(static_cast<float>(parse_bounded("mask", trim(word), -5e9, 5e9)));
+    ids.push_back(
+        static_cast<uint32_t>(std::llround(parse_bounded("mask", trim(word), -5e9, 5e9))));
   }
   return ids;
 }
@@ -19,11 +20,10 @@ std::vector<float> parse_ids(const std::string& source) {
 
 Plane read_mask(Frame& frame, const std::string& source, const std::string& folder) {
   if (source.starts_with(kIdPrefix)) {
-    const std::vector<float> ids = parse_ids(source);
-    const Plane pass = frame.channels().planes(Role::kId)[0];
+    const std::vector<uint32_t> ids = parse_ids(source);
+    const Samples pass = frame.channels().ids(Role::kId);
     return plane_of(frame.bounds(), [&](int x, int y) {
-      const auto matches = [&](float id) { return std::abs(pass.at(x, y) - id) < 0.5F; };
-      return std::ranges::any_of(ids, matches) ? 1.0F : 0.0F;
+      return std::ranges::count(ids, reinterpret_cast<const uint32_t*>(pass.row(y))[x]) > 0;
     });
   }
   Channels::Source found = frame.source(source, folder, Content::kData);
@@ -45,6 +45,8 @@ void BlendOptions::check() const {
 Blend BlendOptions::of(Frame& frame) const {
   if (mask.empty()) return {mix};
   const Plane plane = read_mask(frame, mask, option.folder());
+  if (plane.at(0, 0) == 0 && plane.is_uniform())
+    frame.note(fmt::format("--mask {} matches no pixel", mask));
   if (!invert) return {mix, plane};
   return {mix, plane_of(frame.bounds(), [&](int x, int y) { return 1 - plane.at(x, y); })};
 }

@@ -71,7 +71,7 @@ std::vector<Statement> statements_of(std::string_view text, const std::string& n
 void check_values(const Step& step) try {
   Options options(step.arguments);
   step.type->make(options);
-  BlendOptions{options};
+  [[maybe_unused]] const BlendOptions blend{options};
 } catch (const Error&) {
   rethrow_with(step.label());
 }

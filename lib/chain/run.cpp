@@ -8,10 +8,11 @@ namespace {
 
 /// A step with its options' values at one frame.
 struct Active {
-  Active(const Step& of, int frame_number, const Mat3& from_rec709 = {})
-      : step(of), options(of.arguments, frame_number, from_rec709) {}
+  Active(const Step& of, int frame_number, const Mat3& from_rec709 = {}, float units_per_metre = 1)
+      : step(of), options(of.arguments, frame_number, from_rec709, units_per_metre) {}
   Active(const Step& of, const Frame& frame)
-      : Active(of, frame.place.number, frame.color_space().from_rec709) {}
+      : Active(of, frame.place.number, frame.color_space().from_rec709,
+               1 / frame.metres_per_unit()) {}
 
   const Step& step;
   Options options;
@@ -20,6 +21,7 @@ struct Active {
 
   void begin(Frame& frame) const {
     runner->check();
+    for (const std::string& note : options.notes()) frame.note(step.label() + note);
     if (!frame.mended && frame.has_color()) {
       if (const size_t count = count_non_finite(frame.color())) {
         mend(frame.edit_color());

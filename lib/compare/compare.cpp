@@ -5,7 +5,7 @@
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_reader.h"
-#include "lib/image/color_space.h"
+#include "lib/image/transfer.h"
 #include "lib/passes/layers.h"
 
 namespace ssfx {

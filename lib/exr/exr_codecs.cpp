@@ -86,15 +86,23 @@ void for_each_level(const File& file, const Visit& visit) {
 
 /// The mean of the block that each new sample covers; integers take its first.
 Samples shrunk(const Samples& full, SampleType type, int width, int height) {
+  const auto edge = [](int64_t i, int from, int to) { return static_cast<int>(i * from / to); };
+  if (type == SampleType::kUint) {
+    Samples firsts(type, width, height);
+    for_each_row(height, [&](int y) {
+      const std::byte* row = full.row(edge(y, full.height(), height));
+      for (ptrdiff_t x = 0; x < width; ++x)
+        std::memcpy(firsts.row(y) + 4 * x, row + ptrdiff_t{4} * edge(x, full.width(), width), 4);
+    });
+    return firsts;
+  }
   const Plane source = full.as_plane();
   Plane means(width, height);
-  const auto edge = [](int64_t i, int from, int to) { return static_cast<int>(i * from / to); };
   for_each_row(height, [&](int y) {
     for (int x = 0; x < width; ++x) {
-      Box block =
+      const Box block =
           Box::between(edge(x, source.width(), width), edge(y, source.height(), height),
                        edge(x + 1, source.width(), width), edge(y + 1, source.height(), height));
-      if (type == SampleType::kUint) block.width = block.height = 1;
       double sum = 0;
       for (int v = block.y; v < block.bottom(); ++v) {
         for (int u = block.x; u < block.right(); ++u) sum += source.at(u, v);
@@ -199,6 +207,9 @@ std::vector<Chunk> encode_with_openexr(const Part& part) {
   bool strips_fit = true;
   for (Channel& channel : typed.channels) {
     channel.samples = channel.samples.as(channel.type);
+    // DWA goes by the ends of names, and stores the rules that it used in each chunk. So a channel
+    // that is encoded under another name, in the same order, is read without loss under its own.
+    if (channel.exact) channel.name += '\x01';
     strips_fit = strips_fit && kStripRows % channel.y_sampling == 0;
   }
   if (part.tiling) return encode_tiles(typed, *part.tiling);

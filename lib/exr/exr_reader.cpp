@@ -8,6 +8,25 @@
 
 namespace ssfx {
 
+namespace {
+
+/// Some converters leave `tiles` on a scanline part, which OpenEXRCore 3.1 refuses. It gets another
+/// name in the headers that OpenEXR will read.
+void hide_stale_tiling(std::vector<Part>& parts, std::span<char> headers) {
+  constexpr std::string_view kStart{"tiles\0tiledesc\0", 15};
+  const std::string_view text(headers.data(), headers.size());
+  size_t at = 0;
+  for (Part& part : parts) {
+    const bool stale = !part.tiling && part.attributes.take("tiles");
+    if (!stale && !part.tiling) continue;
+    at = text.find(kStart, at + 1);
+    if (at == std::string_view::npos) return;
+    if (stale) headers[at] = '_';
+  }
+}
+
+}  // namespace
+
 ImageFile parse_exr(const Buffer& content, const std::string& name) {
   std::string_view left = as_text(content.bytes());
   const auto take = [&](size_t size) {
@@ -16,6 +35,7 @@ ImageFile parse_exr(const Buffer& content, const std::string& name) {
     return std::string_view(left.data() - size, size);
   };
   ImageFile file{.name = name, .parts = parse_exr_headers(take, name)};
+  hide_stale_tiling(file.parts, {content.as<char>(), content.size() - left.size()});
   for (StoredPart& stored : locate_chunks(content, file.parts, name)) {
     Part& part = file.parts[stored.index];
     part.stored = std::make_shared<const StoredPart>(std::move(stored));

@@ -1,7 +1,5 @@
 #include "lib/formats/picture.h"
 
-#include <sys/mman.h>
-
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
 #include "lib/formats/png_writer.h"
@@ -14,8 +12,8 @@ namespace {
 Strings types_of(const std::string& format) {
   if (index_among("tif|tiff|tx", format)) return {"uint16", "uint8", "half", "float"};
   if (index_among("dpx", format)) return {"uint16", "uint8", "float"};
-  if (index_among("hdr|pfm", format)) return {"float"};
-  if (index_among("png|ppm|jp2", format)) return {"uint8", "uint16"};
+  if (index_among("hdr|rgbe|pfm", format)) return {"float"};
+  if (index_among("png|ppm|pnm|jp2|j2k|j2c", format)) return {"uint8", "uint16"};
   return {"uint8"};
 }
 
@@ -50,6 +48,10 @@ Raster to_raster(const Picture& picture, RasterType type, bool with_alpha) {
 }  // namespace
 
 void check_picture_format(const std::string& format, std::optional<RasterType> type) {
+  if (index_among("null|nul|term|zfile|fits", format)) {
+    fail<UsageError>("{} cannot hold a colour picture; use exr, png, tif, jpg, dpx or the like",
+                     format);
+  }
   if (format != "png" && !raster_module().can_write(format)) {
     fail<UsageError>("no image format is called '{}'; use exr, png, tif, jpg, dpx or the like",
                      format);
@@ -70,19 +72,23 @@ Pieces encode_picture(const Picture& picture, const std::string& format,
       type.value_or(static_cast<RasterType>(index_among(kRasterTypeNames, types[0]).value_or(0)));
   if (format == "png") return encode_png(picture, chosen == RasterType::kUint16);
 
-  // OpenImageIO writes to a path, so it is given one in memory.
   const RasterModule& module = raster_module();
-  const Descriptor memory(memfd_create("picture", MFD_CLOEXEC));
+  std::vector<unsigned char> bytes;
   try {
-    module.write(to_raster(picture, chosen, picture.has_alpha && module.holds_alpha(format)),
-                 memory.path(), format, compression);
+    bytes =
+        module.encode(to_raster(picture, chosen, picture.has_alpha && module.holds_alpha(format)),
+                      format, compression);
   } catch (const std::runtime_error& error) {
-    fail<FileError>("cannot encode {}: {}", format, trim(error.what()));
+    fail<FileError>("cannot encode {}: {}", format, trim(split(error.what(), '\n')[0]));
   }
-  const Buffer content = read_file(memory.path());
+  if (bytes.empty()) fail<FileError>("cannot encode {}: OpenImageIO wrote nothing", format);
   Pieces pieces;
-  pieces.append(content, content.bytes());
+  pieces.append_copy(as_text(std::as_bytes(std::span(bytes))));
   return pieces;
+}
+
+bool is_linear_format(const std::string& format, std::optional<RasterType> type) {
+  return type ? *type <= RasterType::kFloat : types_of(format)[0] == "float";
 }
 
 }  // namespace ssfx

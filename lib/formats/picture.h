@@ -17,6 +17,8 @@ struct Picture {
   /// Whether the colour is encoded for a display already.
   bool encoded = false;
   float pixel_aspect = 1;
+  /// That display's colour interop ID, if it has one.
+  std::string display_id;
 };
 
 /// What a row of a picture is turned into.
@@ -31,6 +33,9 @@ void picture_row(const Picture& picture, int y, RowFormat format, ColorPlanes& r
 
 /// Throws a UsageError unless the format can be written, in that type.
 void check_picture_format(const std::string& format, std::optional<RasterType> type);
+
+/// Whether readers take its values for linear light.
+bool is_linear_format(const std::string& format, std::optional<RasterType> type);
 
 /// `usual_type` is taken where no type is asked for and the format can hold it.
 Pieces encode_picture(const Picture& picture, const std::string& format,

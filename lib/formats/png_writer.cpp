@@ -5,6 +5,7 @@
 
 #include "lib/base/parallel.h"
 #include "lib/exr/deflate.h"
+#include "lib/formats/raster_tags.h"
 
 namespace ssfx {
 namespace {
@@ -81,7 +82,11 @@ Pieces encode_png(const Picture& picture, bool sixteen_bits) {
   append_chunk(file, "IHDR",
                big_endian(picture.color[0].width()) + big_endian(picture.color[0].height()) +
                    packed(layout));
-  if (!picture.encoded) append_chunk(file, "sRGB", std::string(1, '\0'));
+  if (!picture.encoded || picture.display_id == "srgb_rec709_display") {
+    append_chunk(file, "sRGB", std::string(1, '\0'));
+  } else if (const std::string codes = cicp_of(picture.display_id); !codes.empty()) {
+    append_chunk(file, "cICP", codes);
+  }
   if (picture.pixel_aspect != 1) {
     constexpr int kPixelsAcross = 10000;
     append_chunk(file, "pHYs",

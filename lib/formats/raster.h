@@ -18,6 +18,13 @@ struct Raster {
   /// Whether the colour is not multiplied by alpha.
   bool straight_alpha = true;
   float pixel_aspect = 1;
+  /// Which channel is alpha, or -1.
+  int alpha_channel = -1;
+  /// As EXIF numbers them. 1 is upright.
+  int orientation = 1;
+  /// OpenImageIO's names for the format and for the colour space; DPX's for the curve; the program
+  /// that wrote it; and its ICC profile. Any may be empty.
+  std::string format, color_space, dpx_transfer, software, icc_profile;
   /// Interleaved.
   std::vector<float> pixels;
 };
@@ -28,8 +35,8 @@ struct RasterModule {
   Raster (*read)(const std::string& path, void (*check)(const Raster&, const std::string&));
   bool (*can_write)(const std::string& format);
   bool (*holds_alpha)(const std::string& format);
-  void (*write)(const Raster& raster, const std::string& path, const std::string& format,
-                const std::string& compression);
+  std::vector<unsigned char> (*encode)(const Raster& raster, const std::string& format,
+                                       const std::string& compression);
 };
 
 }  // namespace ssfx

@@ -1,10 +1,12 @@
 #include "lib/frame_io/frame_writer.h"
 
+#include "lib/base/file_writer.h"
 #include "lib/exr/exr_chunks.h"
 #include "lib/exr/exr_codecs.h"
 #include "lib/exr/exr_reader.h"
 #include "lib/exr/exr_writer.h"
 #include "lib/formats/picture.h"
+#include "lib/frame_io/part_layout.h"
 #include "lib/frame_io/pipe_format.h"
 
 namespace ssfx {
@@ -19,47 +21,16 @@ Compression parse_compression(const std::string& name) {
 }
 
 Picture picture_of(Frame& frame) {
-  const Screen screen = frame.screen();
+  const Screen screen = frame.measured_screen();
   Picture picture{.color = frame.color(),
                   .has_alpha = frame.has_alpha(),
                   .to_rec709 = frame.color_space().to_rec709,
-                  .encoded = frame.encoded,
-                  .pixel_aspect = screen.pixel_aspect};
+                  .encoded = frame.is_encoded(),
+                  .pixel_aspect = screen.pixel_aspect,
+                  .display_id = frame.color_encoding().id()};
   check_size(screen.display.width, screen.display.height, 4, frame.name());
   for (Plane& plane : picture.color) plane = reframed(plane, screen.data, screen.display, 0);
   return picture;
-}
-
-void drop_unkept(Frame& frame, const Strings& keep, std::vector<Part>& parts) {
-  const Channels& channels = frame.channels();
-  std::vector<ChannelRef> kept = channels.binding(Role::kColor).all_channels();
-  for (const std::string& name : keep) {
-    const auto role = index_among(kRoleNames, name);
-    const Binder binder(channels.file, channels.eye);
-    const Binding pass =
-        role ? channels.require(static_cast<Role>(*role)) : binder.by_name(name, Role::kMotion);
-    if (!pass) {
-      fail<FrameError>("{}: --keep: has no pass or layer '{}'{} (it has {})", frame.name(), name,
-                       suggestion(name, binder.layer_names()), list_channels(channels.file));
-    }
-    for (const ChannelRef& channel : pass.all_channels()) kept.push_back(channel);
-    for (const Layer& layer : find_layers(channels.file)) {  // A layer is kept whole.
-      if (layer.channels.empty() || layer.channels[0] != pass.channels[0] ||
-          layer.name != pass.layer)
-        continue;
-      kept.insert(kept.end(), layer.channels.begin(), layer.channels.end());
-      if (layer.alpha) kept.push_back(*layer.alpha);
-    }
-  }
-  for (size_t index = 0; index < parts.size(); ++index) {
-    Part& part = parts[index];
-    const auto dropped = [&](const Channel& channel) {
-      return std::ranges::find(kept, ChannelRef{index, channel.name}) == kept.end();
-    };
-    if (std::ranges::none_of(part.channels, dropped)) continue;
-    if (!std::ranges::all_of(part.channels, dropped)) open_for_changes(part);
-    std::erase_if(part.channels, dropped);
-  }
 }
 
 std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
@@ -86,6 +57,7 @@ std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
       part.compression = Compression::kZip;
     }
   }
+  protect_data(frame, parts);
   std::erase_if(parts, [](const Part& part) { return part.channels.empty(); });
   return parts;
 }
@@ -120,6 +92,16 @@ Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string
                     Destination destination) {
   options.check(format);
   if (!is_exr(format)) {
+    if (options.keep && *options.keep != Strings{"color"})
+      frame.note(fmt::format("--keep is ignored: {} holds only the colour", format));
+    if (format == "png" && !options.compression.empty())
+      frame.note("--compression is ignored: PNG has only one");
+    if (frame.is_encoded() && is_linear_format(format, options.type)) {
+      frame.note(
+          fmt::format("{} in floats cannot say that its colour is encoded for a display; read it "
+                      "with --input-space",
+                      format));
+    }
     return encode_picture(picture_of(frame), format, options.type,
                           frame.channels().file.raster_type, options.compression);
   }

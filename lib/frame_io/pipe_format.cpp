@@ -1,5 +1,6 @@
 #include "lib/frame_io/pipe_format.h"
 
+#include "lib/base/files.h"
 #include "lib/exr/exr_reader.h"
 
 namespace ssfx {
@@ -89,7 +90,7 @@ void prepare_for_pipe(Frame& frame, std::vector<Part>& parts) {
   header.set_integer("ssfx/firstFrame", place.first_number);
   header.set_integer("ssfx/lone", place.lone ? 1 : 0);
   header.set_integer("ssfx/more", place.more ? 1 : 0);
-  header.set_integer("ssfx/encoded", frame.encoded ? 1 : 0);
+  header.set_integer("ssfx/encoded", frame.is_encoded() ? 1 : 0);
   const auto set_text = [&](const char* name, const std::string& text) {
     if (!text.empty()) header.set_text(name, text);
   };
@@ -125,6 +126,11 @@ FramePlace piped_place(const ImageFile& file, FramePlace otherwise) {
 }
 
 Frame receive_frame(ImageFile file, ReadOptions overrides, FramePlace place) {
+  // Another format was decoded by it when it was read. An inherited one has been applied.
+  const bool color_is_elsewhere = file_exists(overrides.passes[Role::kColor]);
+  if (file.raster_type && !color_is_elsewhere) overrides.forget_input_space();
+  const bool is_overridden = overrides.input_space.has_value();
+  if (is_overridden) write_color_tags(file, *overrides.input_space);
   if (!is_piped(file)) return {std::move(file), std::move(overrides), std::move(place)};
   const Attributes header = file.parts[0].attributes;
   if (integer(header, kVersionName, 0) > kVersion) {
@@ -138,7 +144,11 @@ Frame receive_frame(ImageFile file, ReadOptions overrides, FramePlace place) {
     file.raster_type = static_cast<RasterType>(type);
   }
   Frame frame(std::move(file), std::move(overrides), std::move(place));
-  frame.encoded = integer(header, "ssfx/encoded", 0) != 0;
+  if (integer(header, "ssfx/encoded", 0) != 0 && !frame.is_encoded() && !is_overridden) {
+    // The first release left the tags linear.
+    const ColorEncoding tagged = frame.color_encoding();
+    frame.mark_encoded(tagged.transfer.is_linear() ? std::nullopt : std::optional(tagged));
+  }
   if (const auto camera = stored_camera(header); camera && !camera_overridden)
     frame.fix_camera(camera);
   return frame;

@@ -7,26 +7,24 @@
 namespace ssfx {
 namespace {
 
-/// The x and y of red, green, blue and white.
-using Chromaticities = std::array<float, 8>;
-
 constexpr Chromaticities kRec709{0.64F, 0.33F, 0.3F, 0.6F, 0.15F, 0.06F, 0.3127F, 0.329F};
-
-struct NamedSpace {
-  std::string_view name, spelled;
-  Chromaticities primaries;
-};
-
-constexpr NamedSpace kNamedSpaces[] = {
+constexpr Gamut kGamuts[] = {
     {"ACEScg",
-     "acescg|lin_ap1",
+     "ap1",
+     "acescg|ap1",
      {0.713F, 0.293F, 0.165F, 0.83F, 0.128F, 0.044F, 0.32168F, 0.33767F}},
     {"ACES2065-1",
-     "aces2065|lin_ap0",
+     "ap0",
+     "aces2065|ap0",
      {0.7347F, 0.2653F, 0, 1, 0.0001F, -0.077F, 0.32168F, 0.33767F}},
-    {"Rec.2020", "2020", {0.708F, 0.292F, 0.17F, 0.797F, 0.131F, 0.046F, 0.3127F, 0.329F}},
-    {"P3-D65", "p3", {0.68F, 0.32F, 0.265F, 0.69F, 0.15F, 0.06F, 0.3127F, 0.329F}},
-    {"XYZ", "xyz", {1, 0, 0, 1, 0, 0, 1.0F / 3, 1.0F / 3}},
+    {"Rec.2020",
+     "rec2020",
+     "2020|2100",
+     {0.708F, 0.292F, 0.17F, 0.797F, 0.131F, 0.046F, 0.3127F, 0.329F}},
+    {"P3-D65", "p3d65", "p3", {0.68F, 0.32F, 0.265F, 0.69F, 0.15F, 0.06F, 0.3127F, 0.329F}},
+    {"Adobe RGB", "adobergb", "adobe", {0.64F, 0.33F, 0.21F, 0.71F, 0.15F, 0.06F, 0.3127F, 0.329F}},
+    {"XYZ", "ciexyzd65", "xyz", {1, 0, 0, 1, 0, 0, 1.0F / 3, 1.0F / 3}},
+    {"Rec.709", "rec709", "709|srgb|1886", kRec709},
 };
 
 bool agree(const Chromaticities& a, const Chromaticities& b) {
@@ -53,37 +51,21 @@ Mat3 adaptation(Vec3 from_white, Vec3 to_white) {
   return inverse(kCones) * diagonal({to.x / from.x, to.y / from.y, to.z / from.z}) * kCones;
 }
 
-Chromaticities primaries_of(const ImageFile& file, const Part& part) {
-  const auto holder = [&](std::string_view name) -> const Attributes& {
-    return part.attributes.find(name) != nullptr ? part.attributes : file.attributes_with(name);
-  };
-  const std::vector<double> stated = holder("chromaticities").numbers("chromaticities");
-  if (Chromaticities primaries{}; stated.size() == primaries.size()) {
-    std::ranges::transform(stated, primaries.begin(),
-                           [](double v) { return static_cast<float>(v); });
-    return primaries;
-  }
-  for (const char* attribute : {"colorInteropID", "arnold/color_space", "oiio:ColorSpace"}) {
-    const std::string named = lower(holder(attribute).text(attribute));
-    for (const NamedSpace& space : kNamedSpaces) {
-      for (const std::string& spelling : split(space.spelled, '|')) {
-        if (named.find(spelling) != std::string::npos) return space.primaries;
-      }
-    }
-  }
-  return kRec709;
-}
-
 }  // namespace
 
-ColorSpace ColorSpace::of(const ImageFile& file, const Part& part) {
-  const Chromaticities primaries = primaries_of(file, part);
+std::span<const Gamut> known_gamuts() { return kGamuts; }
+
+const Gamut* find_gamut(const Chromaticities& primaries) {
+  const auto* found = std::ranges::find_if(
+      kGamuts, [&](const Gamut& gamut) { return agree(primaries, gamut.primaries); });
+  return found == std::end(kGamuts) ? nullptr : found;
+}
+
+ColorSpace ColorSpace::of(const Chromaticities& primaries, const std::string& file) {
   ColorSpace space;
   if (agree(primaries, kRec709)) return space;
-  space.name = "custom primaries";
-  for (const NamedSpace& named : kNamedSpaces) {
-    if (agree(primaries, named.primaries)) space.name = named.name;
-  }
+  const Gamut* gamut = find_gamut(primaries);
+  space.name = gamut != nullptr ? gamut->name : "custom primaries";
   // XYZ states colours absolutely: its "white" is no illuminant to adapt from.
   const Mat3 adapt =
       space.name == "XYZ" ? Mat3{} : adaptation(white_of(primaries), white_of(kRec709));
@@ -91,13 +73,9 @@ ColorSpace ColorSpace::of(const ImageFile& file, const Part& part) {
   space.from_rec709 = inverse(space.to_rec709);
   space.luma = transposed(space.to_rec709) * space.luma;
   if (!std::isfinite(length(space.from_rec709 * grey(1)) + length(space.luma))) {
-    fail<FileError>("{}: is corrupt: its chromaticities span no colour space", file.name);
+    fail<FileError>("{}: is corrupt: its chromaticities span no colour space", file);
   }
   return space;
-}
-
-float linear_from_srgb(float encoded) {
-  return encoded <= 0.04045F ? encoded / 12.92F : std::pow((encoded + 0.055F) / 1.055F, 2.4F);
 }
 
 }  // namespace ssfx

@@ -1,11 +1,10 @@
 #include "lib/image/image_file.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "lib/base/fail.h"
+#include "lib/base/resources.h"
 
 namespace ssfx {
 
@@ -20,10 +19,8 @@ void check_size(int64_t width, int64_t height, size_t channels, const std::strin
   }
   const double least_bytes =
       2.0 * static_cast<double>(width * height) * static_cast<double>(channels);
-  const double memory =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (least_bytes > memory) {
-    fail<FileError>("{}: its pixels take {:.0f} GB, over the limit of this machine's memory", name,
+  if (least_bytes > job_memory()) {
+    fail<FileError>("{}: its pixels take {:.0f} GB, over the limit of this job's memory", name,
                     least_bytes / 1e9);
   }
 }
@@ -63,6 +60,10 @@ bool Part::is_lossy() const {
     return compression > Compression::kPxr24 && compression <= Compression::kDwab;
   return std::ranges::any_of(channels,
                              [](const Channel& c) { return c.type == SampleType::kFloat; });
+}
+
+void ImageFile::note(const std::string& text) {
+  if (!contains(notes, text)) notes.push_back(text);
 }
 
 const Attributes& ImageFile::attributes_with(std::string_view attribute) const {

@@ -50,6 +50,8 @@ struct Channel {
   std::vector<Samples> levels;
   uint8_t perceptually_linear = 0;
   int x_sampling = 1, y_sampling = 1;
+  /// Whether DWA must store it without loss, though its name ends as a colour's does.
+  bool exact = false;
 
   bool is_subsampled() const { return x_sampling != 1 || y_sampling != 1; }
   void replace(Samples changed) {
@@ -88,6 +90,10 @@ struct Part {
   bool is_lossy() const;
 };
 
+/// Parts that ssfx carries for itself, from one effect or process to the next, are named so.
+inline constexpr std::string_view kCarriedPrefix = "ssfx.";
+inline bool is_carried(const Part& part) { return part.name().starts_with(kCarriedPrefix); }
+
 /// The sample type of a file that is no EXR.
 enum class RasterType : uint8_t { kHalf, kFloat, kUint8, kUint16 };
 inline constexpr std::string_view kRasterTypeNames = "half|float|uint8|uint16";
@@ -98,7 +104,11 @@ struct ImageFile {
   std::vector<Part> parts;
   /// The type that the colour had, if it was read from another format.
   std::optional<RasterType> raster_type;
+  /// What the user should know about it, short of an error.
+  Strings notes;
 
+  /// Adds a note, unless it is there.
+  void note(const std::string& text);
   /// The first part that has the attribute, for those that writers put on one part only.
   const Attributes& attributes_with(std::string_view attribute) const;
 };

@@ -37,8 +37,9 @@ std::string facts_text(const Json& facts) {
                               plain(facts["height"]), plain(facts["data_window"]),
                               plain(facts["pixel_aspect"])));
   line("writer", plain(facts["writer"]));
-  line("world", fmt::format("{} is up, the unit is {}; colour is {}", plain(facts["up"]),
-                            plain(facts["unit"]), plain(facts["color_space"])));
+  line("world",
+       fmt::format("{} is up, the unit is {}; colour is {} ({})", plain(facts["up"]),
+                   plain(facts["unit"]), plain(facts["color_space"]), plain(facts["color_id"])));
   if (facts.contains("views"))
     line("views", plain(facts["views"]) + "; using " + plain(facts["eye"]));
   for (const Json& part : facts["parts"]) {

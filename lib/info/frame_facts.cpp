@@ -65,7 +65,7 @@ Json pass_facts(Frame& frame, Role role) {
     return pass;
   } else if (role == Role::kDepth && frame.has_depth()) {
     pass["why"] = "derived from position";
-  } else if (role == Role::kNormal && frame.has_depth() && frame.camera()) {
+  } else if (role == Role::kNormal && frame.has_depth()) {
     pass["why"] = "derived from depth";
   } else {
     return nullptr;
@@ -75,8 +75,8 @@ Json pass_facts(Frame& frame, Role role) {
     if (role == Role::kNormal && binding)
       pass["space"] = name_in(kSpaceNames, frame.normal_space());
     if (role == Role::kMotion) {
-      pass["kind"] = name_in("forward|backward|both ways|signed screen|unsigned screen",
-                             frame.channels().motion_kind());
+      pass["kind"] = name_in("forward|backward|both ways|signed screen|unsigned screen|normalized",
+                             frame.motion_kind());
     }
   });
   if (!problem.empty()) pass["problem"] = problem;
@@ -121,7 +121,10 @@ Json effects_that_cannot_run(Frame& frame, Catalog catalog) {
 }  // namespace
 
 Json frame_facts(Frame frame, Catalog catalog) {
-  const Screen screen = frame.screen();
+  // These settle what the passes hold, and so come before they are listed.
+  obstacle(frame, [&] { frame.has_depth(); });
+  obstacle(frame, [&] { frame.has_normal_pass(); });
+  const Screen screen = frame.measured_screen();
   const Channels& channels = frame.channels();
   Json facts{{"file", frame.name()},
              {"width", screen.display.width},
@@ -131,6 +134,7 @@ Json frame_facts(Frame frame, Catalog catalog) {
              {"display_window", json_of(screen.display)},
              {"pixel_aspect", json_number(screen.pixel_aspect)},
              {"color_space", frame.color_space().name},
+             {"color_id", frame.color_encoding().id()},
              {"parts", Json::array()},
              {"passes", Json::object()}};
   for (const Part& part : channels.file.parts) {

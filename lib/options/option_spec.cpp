@@ -3,7 +3,7 @@
 #include <charconv>
 #include <map>
 
-#include "lib/image/color_space.h"
+#include "lib/image/transfer.h"
 #include "lib/options/option_values.h"
 
 namespace ssfx {

@@ -43,6 +43,10 @@ Strings Options::declare(OptionSpec spec) {
 
 std::vector<float> Options::declare_numbers(OptionSpec spec) {
   std::vector<float> result = spec.fallback;
+  for (float& value : result) {
+    if (spec.range.unit.starts_with("scene units")) value *= units_per_metre_;
+    if (spec.range.unit == kDensity.unit) value /= units_per_metre_;
+  }
   for (const std::string& text : declare(std::move(spec))) {  // The last one given counts.
     result = parse_numbers(specs_.back(), text, frame_, from_rec709_);
   }
@@ -172,6 +176,13 @@ void Options::exclude(Text name, Text other) const {
 
 void Options::depend(Text name, Text other) const {
   if (given(name) && !given(other)) fail<UsageError>("--{} needs --{}", name, other);
+}
+
+void Options::only(Text names, bool applies, Text when) {
+  for (const std::string& name : applies ? Strings{} : split(names, '|')) {
+    if (given(name))
+      notes_.push_back(fmt::format("--{} is ignored: it is used only {}", name, when));
+  }
 }
 
 }  // namespace ssfx

@@ -51,8 +51,13 @@ class Options {
  public:
   using Text = std::string_view;
 
-  explicit Options(Arguments arguments = {}, int frame = 1, const Mat3& from_rec709 = {})
-      : arguments_(std::move(arguments)), frame_(frame), from_rec709_(from_rec709) {}
+  /// Defaults in scene units are declared for metres, and follow `units_per_metre`.
+  explicit Options(Arguments arguments = {}, int frame = 1, const Mat3& from_rec709 = {},
+                   float units_per_metre = 1)
+      : arguments_(std::move(arguments)),
+        frame_(frame),
+        from_rec709_(from_rec709),
+        units_per_metre_(units_per_metre) {}
 
   bool flag(Text name, Text help);
   float number(Text name, float fallback, Range range, Text help);
@@ -93,6 +98,11 @@ class Options {
   void exclude(Text name, Text other) const;
   /// Throws a UsageError if `name` is given without `other`.
   void depend(Text name, Text other) const;
+  /// Declares that the options in `names`, separated by '|', count only if `applies`. Those that
+  /// are given in vain get a note, which says that they are used only `when`.
+  void only(Text names, bool applies, Text when);
+  const Strings& notes() const { return notes_; }
+
   const std::string& folder() const { return arguments_.folder; }
   const std::vector<OptionSpec>& specs() const { return specs_; }
 
@@ -113,6 +123,8 @@ class Options {
   Arguments arguments_;
   int frame_;
   Mat3 from_rec709_;
+  float units_per_metre_;
+  Strings notes_;
   std::vector<OptionSpec> specs_;
 };
 

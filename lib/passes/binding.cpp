@@ -8,40 +8,16 @@
 namespace ssfx {
 namespace {
 
-std::string simplified(std::string_view name) {
-  std::string plain = lower(name);
-  std::erase_if(plain, [](char letter) { return letter == ' ' || letter == '_'; });
-  return plain;
-}
-
-bool goes_by(const PassName& entry, const std::string& name) {
-  return std::ranges::any_of(split(entry.names, '|'), [&](const std::string& known) {
-    return known.starts_with('*') ? name.ends_with(known.substr(1)) : name == known;
-  });
-}
-
-size_t least_channels(Role role) {
-  if (role == Role::kNormal || role == Role::kPosition) return 3;
-  return role == Role::kMotion || role == Role::kUv ? 2 : 1;
-}
-
 /// The first entry of the table, of any role, that the layer goes by.
 const PassName* entry_for(const Layer& layer) {
-  Strings names{simplified(layer.leaf)};
-  if (layer.letters == "t") names.push_back(".t");
-  if (!layer.part_name.empty() && layer.name == layer.channels.front().name) {
-    // A lone channel such as "V" may be named by its part, unless that holds the colour.
-    names.push_back(simplified(layer.part_name.substr(layer.part_name.rfind('.') + 1)));
+  const PassName* entry =
+      find_pass_name(layer.leaf, index_among("rgb|y|yc|r|g|b|rg", layer.letters).has_value());
+  if (layer.letters == "t" && (entry == nullptr || entry->guessed)) return find_pass_name(".t");
+  // A lone channel such as "V" may be named by its part, unless that holds the colour.
+  if (entry == nullptr && !layer.part_name.empty() && layer.name == layer.channels.front().name) {
+    return find_pass_name(layer.part_name.substr(layer.part_name.rfind('.') + 1), false);
   }
-  for (const std::string& name : names) {
-    for (const PassName& entry : pass_names()) {
-      const bool could_be =
-          entry.role != Role::kColor ||
-          (&name == names.data() && index_among("rgb|y|yc|r|g|b|rg", layer.letters));
-      if (could_be && goes_by(entry, name)) return &entry;
-    }
-  }
-  return nullptr;
+  return entry;
 }
 
 Binding binding_of(const Layer& layer, Role role, std::string why) {
@@ -93,7 +69,7 @@ std::vector<ChannelRef> Binding::all_channels() const {
 }
 
 Binder::Binder(const ImageFile& file, const std::string& eye)
-    : file_(file), eye_(eye), layers_(find_layers(file)) {
+    : file_(file), eye_(eye), layers_(find_layers(file)), cryptomattes_(find_cryptomattes(file)) {
   const Strings views = find_views(file);
   if (eye.empty() && !views.empty()) eye_ = views.front();
   if (!views.empty() && !contains(views, eye_)) {
@@ -114,13 +90,17 @@ Binding Binder::by_role(Role role, const Binding& color) const {
   std::vector<const Layer*> unnamed_colors;
   Strings color_owners;
   for (const Layer& layer : layers_) {
-    if (layer.channels.size() < least_channels(role)) continue;
+    if (layer.channels.size() < least_channels(role) || is_cryptomatte(cryptomattes_, layer))
+      continue;
     const PassName* entry = entry_for(layer);
-    if (entry != nullptr && entry->role == role) claims.push_back(&layer);
+    // Mist is no depth until its range is known.
+    if (entry != nullptr && entry->role == role && entry->depth != DepthKind::kMist)
+      claims.push_back(&layer);
     if (entry == nullptr && layer.letters == "rgb") unnamed_colors.push_back(&layer);
     if (entry != nullptr && entry->role == Role::kColor) color_owners.push_back(layer.owner);
   }
   if (role == Role::kColor && claims.empty()) {
+    if (unnamed_colors.empty()) return {};
     prefer(unnamed_colors, [](const Layer* layer) { return layer->alpha.has_value(); });
     return choose(unnamed_colors, role, "the only colour layer");
   }
@@ -159,14 +139,27 @@ Binding Binder::by_role(Role role, const Binding& color) const {
   return binding;
 }
 
-std::vector<Binding> Binder::unnamed_vectors() const {
+std::vector<Binding> Binder::vectors() const {
   std::vector<Binding> vectors;
   for (const Layer& layer : layers_) {
-    if (layer.letters == "xyz" && entry_for(layer) == nullptr) {
+    const PassName* entry = layer.channels.empty() ? nullptr : entry_for(layer);
+    if (layer.letters == "xyz" &&
+        (entry == nullptr || entry->role == Role::kNormal || entry->role == Role::kPosition)) {
       vectors.push_back(binding_of(layer, Role::kNormal, "by its values"));
     }
   }
   return vectors;
+}
+
+Binding Binder::unnamed_scalar(Role role) const {
+  std::vector<const Layer*> claims;
+  for (const Layer& layer : layers_) {
+    if (layer.channels.size() == 1 && entry_for(layer) == nullptr) claims.push_back(&layer);
+  }
+  if (claims.empty()) return {};
+  Binding binding = choose(claims, role, "the only pass of one channel");
+  binding.convention.guessed = true;
+  return binding;
 }
 
 std::optional<ChannelRef> Binder::find_channel(const std::string& name) const {

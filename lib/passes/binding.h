@@ -1,6 +1,7 @@
 // Chooses the channels that play each role.
 #pragma once
 
+#include "lib/passes/cryptomatte.h"
 #include "lib/passes/layers.h"
 #include "lib/passes/renderers.h"
 
@@ -39,8 +40,10 @@ class Binder {
   Binding by_name(const std::string& name, Role role) const;
   /// For a file that holds one pass, under whatever name.
   Binding only_pass(Role role) const;
-  /// The X, Y, Z layers whose names say nothing.
-  std::vector<Binding> unnamed_vectors() const;
+  /// The X, Y, Z layers that could be normals or positions.
+  std::vector<Binding> vectors() const;
+  /// The layer of one channel whose name says nothing.
+  Binding unnamed_scalar(Role role) const;
 
  private:
   std::optional<ChannelRef> find_channel(const std::string& name) const;
@@ -48,6 +51,7 @@ class Binder {
   const ImageFile& file_;
   std::string eye_;
   std::vector<Layer> layers_;
+  std::vector<Cryptomatte> cryptomattes_;
 };
 
 }  // namespace ssfx

@@ -1,9 +1,8 @@
 #include "lib/passes/channels.h"
 
 #include <algorithm>
+#include <filesystem>
 
-#include "lib/base/files.h"
-#include "lib/base/frame_pattern.h"
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_reader.h"
 #include "lib/passes/reframe.h"
@@ -13,18 +12,8 @@ namespace {
 
 constexpr const char* kCarriedOrder = "ssfx/channels";
 constexpr const char* kCarriedLayer = "ssfx/layer";
+constexpr const char* kCarriedFile = "ssfx/source";
 constexpr const char* kCarriedWhy = "ssfx/why";
-
-Plane read_channel(ImageFile& file, const ChannelRef& ref, Box window, float fill) {
-  Part& part = file.parts[ref.part];
-  decode(part);
-  const Channel& channel = *part.find(ref.name);
-  if (channel.is_subsampled()) {
-    fail<FrameError>("{}: channel {} is subsampled, and cannot serve as a pass", file.name,
-                     ref.name);
-  }
-  return reframed(channel.samples.as_plane(), part.data_window, window, fill);
-}
 
 std::string alpha_label(Role role) { return name_of(role) + "-alpha"; }
 
@@ -34,6 +23,9 @@ bool is_geometry(Role role) { return role == Role::kDepth || role == Role::kPosi
 
 Channels::Channels(ImageFile image, ReadOptions options, int frame_number)
     : file(std::move(image)), overrides(std::move(options)), frame_number_(frame_number) {
+  for (const std::string& note : overrides.notes) file.note(note);
+  embed_manifests(file);
+  if (overrides.pixel_aspect) set_pixel_aspect(*overrides.pixel_aspect);
   eye = Binder(file, overrides.eye).eye();
   for (const Role role : kRoles) {
     bind_role(role);
@@ -42,10 +34,12 @@ Channels::Channels(ImageFile image, ReadOptions options, int frame_number)
     main_part_ = main ? main.channels[0].part : 0;
   }
   if (renderer().free_names) bind_by_values();
+  note_guesses();
 
   const Binding& color = binding(Role::kColor);
   const bool may_be_weighted =
-      !renderer().trusted_depth && (has(Role::kDepth) || has(Role::kPosition));
+      (!renderer().trusted_depth && (has(Role::kDepth) || has(Role::kPosition))) ||
+      binding(Role::kDepth).convention.filtered;
   if (color.alpha && may_be_weighted && !carried(alpha_label(Role::kColor), Role::kColor)) {
     carry(alpha_label(Role::kColor), file, {.channels = {*color.alpha}});
   }
@@ -55,35 +49,31 @@ void Channels::bind_role(Role role) {
   const std::string label = name_of(role);
   if (overrides.passes[role].empty()) {
     bindings_[role] = carried(label, role);
+    if (!has(role) && role == Role::kDepth && overrides.depth_kind == DepthKind::kMist) {
+      bindings_[role] = Binder(file, eye).by_name("Mist", role);
+    }
     if (!has(role)) bindings_[role] = Binder(file, eye).by_role(role, binding(Role::kColor));
     return;
   }
   const Content content =
       role == Role::kColor || role == Role::kAlbedo ? Content::kColor : Content::kData;
-  Found found = find(overrides.passes[role], "", role, content);
+  Found found = find(overrides.passes[role], "", role, content,
+                     role == Role::kColor ? overrides.input_space : std::nullopt);
   const size_t count = found.binding.channels.size();
-  const size_t wanted = role == Role::kNormal || role == Role::kPosition ? 3
-                        : role == Role::kMotion || role == Role::kUv     ? 2
-                                                                         : 1;
+  const size_t wanted = least_channels(role);
   if (count < wanted) {
     fail<FrameError>("{}: --pass {}={}: has {}, and {} takes {}", file.name, label,
                      overrides.passes[role], counted(count, "channel"), label, wanted);
   }
   if (role == Role::kColor && found.other) {  // It takes the place of the file's own colour.
-    const Binding own = Binder(file, eye).by_role(role);
-    Part& part = file.parts[own ? own.channels[0].part : 0];
-    open_for_changes(part);
-    const std::vector<ChannelRef> theirs = found.binding.all_channels();
-    const std::vector<ChannelRef> ours = own.all_channels();
-    for (size_t i = 0; i < (found.binding.alpha ? 4 : 3); ++i) {
-      const ChannelRef& from = i == 3 ? theirs.back() : theirs[std::min(i, count - 1)];
-      part.put({.name = own.channels.size() == 3 && i < ours.size() ? ours[i].name
-                                                                    : std::string(1, "RGBA"[i]),
-                .type = found.other->parts[from.part].find(from.name)->type,
-                .samples = Samples(read_channel(*found.other, from, part.data_window, 0).clone())});
-    }
+    adopt_color(*found.other, found.binding);
     overrides.forget_pass(role);
     return bind_role(role);
+  }
+  Binding& own_color = bindings_[Role::kColor];
+  if (role != Role::kColor && !found.other && own_color.alpha == found.binding.channels[0] &&
+      count == 1) {
+    own_color.alpha.reset();  // It is no coverage.
   }
   // A pass that lies in the colour's channels would change with them.
   const std::vector<ChannelRef> color = binding(Role::kColor).all_channels();
@@ -91,7 +81,20 @@ void Channels::bind_role(Role role) {
       std::ranges::find_first_of(found.binding.channels, color) != found.binding.channels.end();
   if (!found.other && !in_color) return bind(role, found.binding);
 
-  if (found.other) found.binding.why = "from " + found.other->name;
+  if (found.other) {
+    found.binding.why = "from " + found.other->name;
+    const Part& part = found.other->parts[found.binding.channels[0].part];
+    if (role == Role::kAlbedo && found.binding.channels.size() == 3) {
+      Source albedo;
+      for (const ChannelRef& ref : found.binding.channels)
+        albedo.planes.push_back(read_channel(*found.other, ref, part.data_window, 0));
+      convert_color(albedo, *found.other, part);
+      for (size_t i = 0; i < 3; ++i) {
+        const ChannelRef& ref = found.binding.channels[i];
+        found.other->parts[ref.part].find(ref.name)->replace(Samples(albedo.planes[i]));
+      }
+    }
+  }
   carry(label, found.other ? *found.other : file, found.binding);
   if (found.other && is_geometry(role)) {
     const auto alpha = Binder(*found.other, "").by_role(Role::kColor).alpha;
@@ -102,7 +105,10 @@ void Channels::bind_role(Role role) {
 }
 
 void Channels::bind_by_values() {
-  for (const Binding& vectors : Binder(file, eye).unnamed_vectors()) {
+  const Binder binder(file, eye);
+  if (!offers(Role::kDepth)) bindings_[Role::kDepth] = binder.unnamed_scalar(Role::kDepth);
+  ByRole<std::vector<Binding>> claims;
+  for (const Binding& vectors : binder.vectors()) {
     const Planes<3> xyz{plane(vectors.channels[0]), plane(vectors.channels[1]),
                         plane(vectors.channels[2])};
     int unit = 0;
@@ -113,10 +119,91 @@ void Channels::bind_by_values() {
         if (size > 0) ++(std::abs(size - 1) < 0.02F ? unit : other);
       }
     }
-    Binding& role = bindings_[unit > other ? Role::kNormal : Role::kPosition];
-    if (role.why == vectors.why) role = {.why = role.why, .rivals = {role.layer, vectors.layer}};
-    if (role.why.empty()) role = vectors;
+    // The pixel filter shortens normals on edges, but a position is seldom of unit length.
+    claims[3 * unit > other ? Role::kNormal : Role::kPosition].push_back(vectors);
   }
+  for (const Role role : {Role::kNormal, Role::kPosition}) {
+    if (!overrides.passes[role].empty() || carried(name_of(role), role)) continue;
+    const auto claimed = [&](Role as) {
+      return has(role) &&
+             std::ranges::count(claims[as], binding(role).channels, &Binding::channels) > 0;
+    };
+    const bool refuted = claimed(role == Role::kNormal ? Role::kPosition : Role::kNormal);
+    if (has(role) && !refuted) continue;
+    bindings_[role] = claims[role].size() == 1 ? claims[role][0] : Binding{};
+    bindings_[role].convention = {};
+    for (const Binding& rival : claims[role].size() > 1 ? claims[role] : std::vector<Binding>{})
+      bindings_[role].rivals.push_back(rival.layer);
+  }
+}
+
+void Channels::note_guesses() {
+  for (const Role role : kRoles) {
+    if (has(role) && binding(role).convention.guessed && overrides.passes[role].empty() &&
+        !is_carried(file.parts[binding(role).channels[0].part])) {
+      file.note(fmt::format("{0} is taken for the {1} pass; --pass {1}=SOURCE chooses another",
+                            binding(role).layer, name_of(role)));
+    }
+  }
+  const auto unused = [&](bool given, std::string_view option, bool applies,
+                          std::string_view reason) {
+    if (given && !applies) file.note(fmt::format("--{} is ignored: {}", option, reason));
+  };
+  unused(!overrides.eye.empty(), "eye", !find_views(file).empty(), "the file has only one view");
+  unused(overrides.normal_space && !overrides.are_defaults, "normal-space", offers(Role::kNormal),
+         "there is no normal pass");
+  unused(overrides.depth_kind && !overrides.are_defaults, "depth-kind", offers(Role::kDepth),
+         "there is no depth pass");
+  unused(overrides.motion_kind.has_value(), "motion-kind", offers(Role::kMotion),
+         "there is no motion pass");
+  unused(overrides.motion_scale.has_value(), "motion-scale", offers(Role::kMotion),
+         "there is no motion pass");
+}
+
+void Channels::look_for_depth_in_alpha() {
+  Binding& color = bindings_[Role::kColor];
+  if (std::exchange(alpha_was_checked_, true) || !color.alpha || offers(Role::kDepth) ||
+      offers(Role::kPosition))
+    return;
+  const Plane alpha = plane(*color.alpha);
+  int balance = 0;
+  for (int y = 0; y < alpha.height(); y += 1 + alpha.height() / 64) {
+    for (int x = 0; x < alpha.width(); x += 1 + alpha.width() / 64) {
+      if (alpha.at(x, y) > 0) balance += alpha.at(x, y) > 1.5F ? 1 : -1;
+    }
+  }
+  if (balance <= 0 || alpha.is_uniform()) return;
+  file.note(fmt::format("{} is mostly far above 1, so it is taken for depth and not for alpha",
+                        color.alpha->name));
+  bindings_[Role::kDepth] = {
+      .channels = {*color.alpha}, .layer = color.alpha->name, .why = "by its values"};
+  color.alpha.reset();
+}
+
+bool Channels::is_bound(const ChannelRef& channel) const {
+  return std::ranges::any_of(kRoles, [&](Role role) {
+    return std::ranges::count(binding(role).all_channels(), channel) > 0;
+  });
+}
+
+void Channels::set_pixel_aspect(float aspect) {
+  for (Part& part : file.parts) part.attributes.set({"pixelAspectRatio", "float", packed(aspect)});
+}
+
+Samples Channels::ids(Role role) {
+  const ChannelRef& channel = require(role).channels[0];
+  Samples stored = read_samples(file, channel, main_part().data_window);
+  if (stored.type() == SampleType::kUint) return stored;
+  const Plane values = stored.as_plane();
+  Samples whole(SampleType::kUint, values.width(), values.height());
+  for_each_row(values.height(), [&](int y) {
+    auto* row = reinterpret_cast<uint32_t*>(whole.row(y));
+    for (int x = 0; x < values.width(); ++x)
+      row[x] = std::abs(values.at(x, y)) < 5e9F
+                   ? static_cast<uint32_t>(std::llround(values.at(x, y)))
+                   : 0;
+  });
+  return whole;
 }
 
 void Channels::carry(const std::string& label, ImageFile& from, const Binding& binding) {
@@ -133,11 +220,29 @@ void Channels::carry(const std::string& label, ImageFile& from, const Binding& b
   Strings order;
   for (const ChannelRef& channel : binding.channels) {
     order.push_back(channel.name);
-    const float fill = label == name_of(Role::kDepth) ? std::nanf("") : 0;
+    const bool is_whole = from.parts[channel.part].find(channel.name)->type == SampleType::kUint;
+    if (is_whole && label == name_of(Role::kId)) {
+      part.put({.name = channel.name,
+                .type = SampleType::kUint,
+                .samples = read_samples(from, channel, part.data_window)});
+      continue;
+    }
+    const Plane values = read_channel(from, channel, part.data_window,
+                                      label == name_of(Role::kDepth) ? std::nanf("") : 0);
+    // An id in a PNG is its code, and not a share of white.
+    const float scale = label != name_of(Role::kId)               ? 1
+                        : from.raster_type == RasterType::kUint8  ? 255
+                        : from.raster_type == RasterType::kUint16 ? 65535
+                                                                  : 1;
     part.put({.name = channel.name,
               .type = SampleType::kFloat,
-              .samples = Samples(read_channel(from, channel, part.data_window, fill).clone())});
+              .samples = Samples(scale == 1 ? values.clone()
+                                            : plane_of(values.bounds(), [&](int x, int y) {
+                                                return std::round(values.at(x, y) * scale);
+                                              }))});
   }
+  if (&from != &file)
+    part.attributes.set_text(kCarriedFile, std::filesystem::path(from.name).stem());
   part.attributes.set_text("name", std::string(kCarriedPrefix) + label);
   part.attributes.set_texts(kCarriedOrder, order);
   part.attributes.set_text(kCarriedLayer, binding.layer);
@@ -157,50 +262,18 @@ Binding Channels::carried(const std::string& label, Role role) const {
       Binder(alone, "").by_name(join(part->attributes.texts(kCarriedOrder), ","), role);
   for (ChannelRef& channel : binding.channels) channel.part = part - file.parts.begin();
   binding.alpha.reset();
+  // A pass that is plain R, G and B in a file of its own may be named by that: Vector0003.exr.
+  for (std::string word : split(part->attributes.text(kCarriedFile), '.')) {
+    word.erase(word.find_last_not_of("0123456789") + 1);
+    for (const std::string& name : {word, word.substr(word.rfind('_') + 1)}) {
+      const PassName* entry = find_pass_name(name, false);
+      if (entry != nullptr && entry->role == role && binding.convention.names.empty())
+        binding.convention = *entry;
+    }
+  }
   binding.layer = part->attributes.text(kCarriedLayer);
   binding.why = part->attributes.text(kCarriedWhy);
   return binding;
-}
-
-Channels::Found Channels::find(const std::string& name, const std::string& folder, Role role,
-                               Content content) {
-  const Binder binder(file, eye);
-  Found found{.binding = binder.by_name(name, role)};
-  if (!found.binding && found.binding.rivals.empty()) {
-    const auto path_of = [&](const std::string& text) {
-      return path_for_frame(resolve_path(folder, text), frame_number_);
-    };
-    const size_t colon = file_exists(path_of(name)) ? std::string::npos : name.rfind(':');
-    const std::string path = path_of(name.substr(0, colon));
-    if (!file_exists(path) && has_image_extension(path)) fail<FileError>("{}: no such file", path);
-    if (!file_exists(path)) {
-      fail<FrameError>("{}: has no layer, part or channel '{}', nor is that a file{} (it has {})",
-                       file.name, name, suggestion(name, binder.layer_names()),
-                       list_channels(file));
-    }
-    const ImageFile& other = found.other.emplace(read_image(path, content));
-    const Binder theirs(other, contains(find_views(other), eye) ? eye : "");
-    found.binding = colon == std::string::npos ? theirs.only_pass(role)
-                                               : theirs.by_name(name.substr(colon + 1), role);
-    if (!found.binding && found.binding.rivals.empty()) {
-      fail<FrameError>("{}: has no layer '{}'; it has {}", path, name.substr(colon + 1),
-                       list_channels(other));
-    }
-    const Box size = other.parts[0].display_window;
-    const Box wanted = main_part().display_window;
-    check_same_display(path, {wanted.x, wanted.y, size.width, size.height}, file.name, wanted);
-    for (Part& part :
-         found.other->parts) {  // PNG has no origin: the display windows are laid on each other.
-      if (!other.raster_type) continue;
-      part.data_window.x += wanted.x - size.x;
-      part.data_window.y += wanted.y - size.y;
-    }
-  }
-  if (!found.binding) {
-    fail<FrameError>("{}: '{}' could be {}; name one{}", file.name, name,
-                     join(found.binding.rivals, " or "), found.other ? " as FILE:LAYER" : "");
-  }
-  return found;
 }
 
 const Binding& Channels::require(Role role) const {
@@ -209,6 +282,12 @@ const Binding& Channels::require(Role role) const {
   if (!found.rivals.empty()) {
     fail<FrameError>("{}: its {} could be {}; choose one with --pass {}=NAME", file.name,
                      name_of(role), join(found.rivals, " or "), name_of(role));
+  }
+  if (role == Role::kDepth && Binder(file, eye).by_name("Mist", role)) {
+    fail<FrameError>(
+        "{}: has no depth pass; to use its mist pass, give --depth-kind mist --clip START,END, or "
+        "supply one with --pass depth=SOURCE (its channels are {})",
+        file.name, list_channels(file));
   }
   fail<FrameError>("{0}: has no {1} pass; supply one with --pass {1}=SOURCE (its channels are {2})",
                    file.name, name_of(role), list_channels(file));
@@ -275,31 +354,12 @@ void Channels::replace(const ChannelRef& channel, const Plane& plane) {
   part.find(channel.name)->replace(Samples(whole));
 }
 
-MotionKind Channels::motion_kind() const {
+MotionKind Channels::stated_motion_kind() const {
+  if (overrides.motion_kind) return *overrides.motion_kind;
   const MotionKind usual = renderer(Role::kMotion).motion;
   const Binding& motion = binding(Role::kMotion);
   return motion.convention.motion.value_or(
       motion.channels.size() == 4 && usual == MotionKind::kForward ? MotionKind::kBothWays : usual);
-}
-
-Channels::Source Channels::Source::copied() const {
-  Source copy = *this;
-  for (Plane& plane : copy.planes) plane = plane.clone();
-  if (alpha) copy.alpha = alpha.clone();
-  return copy;
-}
-
-Channels::Source Channels::source(const std::string& name, const std::string& folder,
-                                  Content content) {
-  Found found = find(name, folder, Role::kColor, content);
-  ImageFile& from = found.other ? *found.other : file;
-  const auto read = [&](const ChannelRef& channel) {
-    return read_channel(from, channel, main_part().data_window, 0);
-  };
-  Source result{.color_space = ColorSpace::of(from, from.parts[found.binding.channels[0].part])};
-  for (const ChannelRef& channel : found.binding.channels) result.planes.push_back(read(channel));
-  if (found.binding.alpha) result.alpha = read(*found.binding.alpha);
-  return result;
 }
 
 }  // namespace ssfx

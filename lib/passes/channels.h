@@ -48,19 +48,27 @@ class Channels {
   void edit_original_alphas(FunctionRef<void(Plane&)> edit);
   /// Gives a channel new pixels over the main part's window. It keeps those that lie outside.
   void replace(const ChannelRef& channel, const Plane& plane);
-  MotionKind motion_kind() const;
+  /// The same for a pass of whole numbers, which floats could not tell apart. Others are rounded.
+  Samples ids(Role role);
+
+  /// What the user, the pass's name or its renderer says, before the data is asked.
+  MotionKind stated_motion_kind() const;
+  /// Takes the colour's alpha for depth if it holds distances, and nothing else does.
+  void look_for_depth_in_alpha();
+  /// Whether any role has the channel.
+  bool is_bound(const ChannelRef& channel) const;
+  void set_pixel_aspect(float aspect);
 
   struct Source {
     std::vector<Plane> planes;
     Plane alpha;
-    /// Of the file that it is in.
-    ColorSpace color_space;
 
     /// For an effect that changes the colour while it reads this.
     Source copied() const;
   };
   /// A SOURCE of the command line: a layer, a part, channels, FILE or FILE:LAYER. Paths are
-  /// relative to `folder`. The planes may be the file's own pixels, and change with the colour.
+  /// relative to `folder`. Colour comes linear, in the frame's primaries. The planes may be the
+  /// file's own pixels, and change with the colour.
   Source source(const std::string& name, const std::string& folder, Content content);
 
  private:
@@ -69,9 +77,14 @@ class Channels {
     std::optional<ImageFile> other;
     Binding binding;
   };
-  Found find(const std::string& name, const std::string& folder, Role role, Content content);
+  Found find(const std::string& name, const std::string& folder, Role role, Content content,
+             const std::optional<ColorEncoding>& encoding = {});
   void bind_role(Role role);
   void bind_by_values();
+  void adopt_color(ImageFile& other, const Binding& theirs);
+  /// Makes planes of colour from `from` linear, in the primaries of this file.
+  void convert_color(Source& source, const ImageFile& from, const Part& part);
+  void note_guesses();
   /// Copies the binding's channels into the part called `kCarriedPrefix + label`.
   void carry(const std::string& label, ImageFile& from, const Binding& binding);
   Binding carried(const std::string& label, Role role) const;
@@ -79,6 +92,7 @@ class Channels {
   ByRole<Binding> bindings_;
   size_t main_part_ = 0;
   int frame_number_;
+  bool alpha_was_checked_ = false;
 };
 
 }  // namespace ssfx

@@ -26,9 +26,13 @@ class ByRole {
   std::array<Value, kRoles.size()> values_{};
 };
 
-enum class DepthKind : uint8_t { kPlanar, kRadial, kInverse, kZBuffer, kReversedZBuffer };
+enum class DepthKind : uint8_t { kPlanar, kRadial, kInverse, kZBuffer, kReversedZBuffer, kMist };
 inline constexpr std::string_view kDepthKindNames =
-    "planar|radial|inverse|zbuffer|reversed-zbuffer";
+    "planar|radial|inverse|zbuffer|reversed-zbuffer|mist";
+
+/// How a mist pass grows from its start to its end.
+enum class Falloff : uint8_t { kLinear, kQuadratic, kInverseQuadratic };
+inline constexpr std::string_view kFalloffNames = "linear|quadratic|inverse-quadratic";
 
 enum class Space : uint8_t { kWorld, kCamera };
 inline constexpr std::string_view kSpaceNames = "world|camera";
@@ -47,11 +51,15 @@ enum class MotionKind : uint8_t {
   kBackward,
   /// Pixels: XY is previous - this, ZW is this - next.
   kBothWays,
-  /// To the next frame, where the screen spans -1..1.
+  /// To the next frame, in widths and heights of the screen.
   kSigned,
   /// The same, stored as 0..1 with 0.5 for still.
   kUnsigned,
+  /// To the next frame: 0..1 with 0.5 for still, and 8 pixels at either end.
+  kNormalized,
 };
+inline constexpr std::string_view kMotionKindNames =
+    "forward|backward|both-ways|signed-screen|unsigned-screen|normalized";
 
 /// An enumerator's name in its list.
 template <class Enum>
@@ -60,5 +68,10 @@ std::string name_in(std::string_view names, Enum value) {
 }
 
 inline std::string name_of(Role role) { return name_in(kRoleNames, role); }
+
+constexpr size_t least_channels(Role role) {
+  if (role == Role::kNormal || role == Role::kPosition) return 3;
+  return role == Role::kMotion || role == Role::kUv ? 2 : 1;
+}
 
 }  // namespace ssfx

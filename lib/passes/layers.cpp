@@ -8,8 +8,28 @@ namespace {
 
 constexpr std::string_view kSuffixOrder = "r|red|g|green|b|blue|x|y|ry|by|z|u|v|w";
 
-std::string suffix_of(const std::string& channel) {
-  return lower(channel.substr(channel.rfind('.') + 1));
+/// A channel's name in its parts. RenderMan numbers its channels, as in "Ci.003.r" and "a.006".
+Strings words_of(const Part& part, const std::string& channel) {
+  Strings words = split(channel, '.');
+  const auto is_number = [](const std::string& word) {
+    return word.size() == 3 && word.find_first_not_of("0123456789") == std::string::npos;
+  };
+  const auto is_numbered = [&](const Channel& each) {
+    return std::ranges::any_of(slice(split(each.name, '.'), 1), is_number);
+  };
+  if (!std::ranges::any_of(slice(words, 1), is_number)) return words;
+  // Blender's "ViewLayer.001" is a name, and its channels share the number.
+  const bool is_renderman = std::ranges::any_of(part.channels, [&](const Channel& each) {
+    return is_numbered(each) &&
+           (each.name.starts_with("Ci.") || is_number(split(each.name, '.').back()));
+  });
+  if (is_renderman)
+    words.erase(std::remove_if(words.begin() + 1, words.end(), is_number), words.end());
+  return words;
+}
+
+std::string suffix_of(const Part& part, const std::string& channel) {
+  return lower(words_of(part, channel).back());
 }
 
 /// "rgba" from "rgba_left" or "rgba.left", and from Nuke's "rgba.main".
@@ -45,11 +65,11 @@ Layer make_layer(const Part& part, const std::string& path, std::vector<ChannelR
   const size_t dot = layer.name.rfind('.');
   layer.leaf = layer.name.substr(dot + 1);
   layer.owner = dot == std::string::npos ? "" : layer.name.substr(0, dot);
-  std::ranges::stable_sort(channels, {}, [](const ChannelRef& channel) {
-    return index_among(kSuffixOrder, suffix_of(channel.name)).value_or(INT32_MAX);
+  std::ranges::stable_sort(channels, {}, [&](const ChannelRef& channel) {
+    return index_among(kSuffixOrder, suffix_of(part, channel.name)).value_or(INT32_MAX);
   });
   for (const ChannelRef& channel : channels) {
-    const std::string suffix = suffix_of(channel.name);
+    const std::string suffix = suffix_of(part, channel.name);
     if (index_among("a|alpha", suffix) && !layer.alpha) {
       layer.alpha = channel;
     } else {
@@ -73,7 +93,7 @@ std::vector<Layer> find_layers(const ImageFile& file) {
     // unsaid.
     std::map<std::string, std::vector<std::pair<std::string, Strings>>> by_view;
     for (const Channel& channel : part.channels) {
-      Strings words = split(channel.name, '.');
+      Strings words = words_of(part, channel.name);
       std::string view = views.empty() ? part.attributes.text("view") : views.front();
       for (size_t i = words.size() - 1; i-- > 0;) {
         if (!contains(views, words[i])) continue;

@@ -32,10 +32,6 @@ struct Layer {
   std::string letters;
 };
 
-/// Parts that ssfx carries for itself, from one effect or process to the next, are named so.
-inline constexpr std::string_view kCarriedPrefix = "ssfx.";
-inline bool is_carried(const Part& part) { return part.name().starts_with(kCarriedPrefix); }
-
 std::vector<Layer> find_layers(const ImageFile& file);
 
 /// The eyes of a stereo file, its main one first.

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 
+#include "lib/image/color_tags.h"
 #include "lib/options/option_list.h"
 #include "lib/passes/conventions.h"
 
@@ -15,6 +16,7 @@ class ReadOptions {
   /// Bound to this object.
   OptionList options();
   void forget_pass(Role role);
+  void forget_input_space();
 
   /// As "name=value", for a pipe to carry.
   Strings words() const;
@@ -27,9 +29,16 @@ class ReadOptions {
   std::optional<Space> normal_space;
   std::optional<Axis> up;
   std::optional<Unit> unit;
-  std::optional<float> fov, fps;
+  std::optional<Falloff> mist_falloff;
+  std::optional<MotionKind> motion_kind;
+  std::optional<ColorEncoding> input_space;
+  std::optional<float> fov, fps, pixel_aspect, motion_scale;
   std::string eye, camera_file;
   bool raw_edges = false;
+  /// Whether `depth_kind` and `normal_space` are a program's standing terms, and no user's choice.
+  bool are_defaults = false;
+  /// About options that were given and overridden.
+  Strings notes;
 
  private:
   void set_pass(const std::string& value);

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "lib/base/fail.h"
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_reader.h"
 
@@ -55,6 +56,26 @@ void fill_in_subsampled(Channel& channel, Box window) {
   });
   channel.replace(full);
   channel.x_sampling = channel.y_sampling = 1;
+}
+
+Plane read_channel(ImageFile& file, const ChannelRef& ref, Box window, float fill) {
+  Part& part = file.parts[ref.part];
+  decode(part);
+  const Channel& channel = *part.find(ref.name);
+  if (channel.is_subsampled()) {
+    fail<FrameError>("{}: channel {} is subsampled, and cannot serve as a pass", file.name,
+                     ref.name);
+  }
+  return reframed(channel.samples.as_plane(), part.data_window, window, fill);
+}
+
+Samples read_samples(ImageFile& file, const ChannelRef& ref, Box window) {
+  Part& part = file.parts[ref.part];
+  decode(part);
+  Part alone{.channels = {*part.find(ref.name)}, .data_window = part.data_window};
+  fill_in_subsampled(alone.channels[0], alone.data_window);
+  reframe_part(alone, window);
+  return alone.channels[0].samples;
 }
 
 }  // namespace ssfx

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lib/image/image_file.h"
+#include "lib/passes/layers.h"
 
 namespace ssfx {
 
@@ -13,5 +14,10 @@ void reframe_part(Part& part, Box window);
 
 /// Repeats the samples of a subsampled channel, so that it has one for each pixel of `window`.
 void fill_in_subsampled(Channel& channel, Box window);
+
+/// A channel of a file, as floats over `window`.
+Plane read_channel(ImageFile& file, const ChannelRef& ref, Box window, float fill);
+/// The same in its own type, padded with zero.
+Samples read_samples(ImageFile& file, const ChannelRef& ref, Box window);
 
 }  // namespace ssfx

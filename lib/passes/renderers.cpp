@@ -8,13 +8,26 @@ namespace ssfx {
 namespace {
 
 constexpr Renderer kUnknown;
-constexpr Renderer kBlender{
-    .name = "blender", .signature = "BlenderMultiChannel", .up = Axis::kZ, .trusted_depth = true};
+constexpr Renderer blender(std::string_view signature, std::string_view text = "",
+                           bool sure = true) {
+  return {.name = "blender",
+          .signature = signature,
+          .signature_text = text,
+          .motion = MotionKind::kBothWays,
+          .up = sure ? std::optional(Axis::kZ) : std::nullopt,
+          .trusted_depth = sure,
+          .sensor_on_longer_side = true,
+          .mist = Falloff::kQuadratic};
+}
+constexpr Renderer kBlender = blender("BlenderMultiChannel");
+/// Its File Output node writes a resolution of 72 dots an inch, and nothing else.
+constexpr Renderer kBlenderFileOutput = blender("xDensity", "", false);
 constexpr Renderer kUnity{.name = "unity",
                           .depth = DepthKind::kReversedZBuffer,
                           .clip = {{0.3F, 1000}},
                           .motion = MotionKind::kSigned,
-                          .up = Axis::kY};
+                          .up = Axis::kY,
+                          .left_handed = true};
 constexpr Renderer kRenderMan{.name = "renderman"};
 
 constexpr Renderer guerilla(std::string_view signature) {
@@ -27,17 +40,18 @@ constexpr Renderer guerilla(std::string_view signature) {
 
 constexpr Renderer kSigned[] = {
     kBlender,
-    {.name = "blender", .signature = "cycles.", .up = Axis::kZ, .trusted_depth = true},
-    {.name = "blender",
-     .signature = "Software",
-     .signature_text = "blender",
-     .up = Axis::kZ,
-     .trusted_depth = true},
+    blender("cycles."),
+    blender("Software", "blender"),
     {.name = "arnold", .signature = "arnold/"},
     {.name = "vray",
      .signature = "vrayInfo/",
      .depth = DepthKind::kRadial,
      .normals = Space::kCamera},
+    {.name = "vray",
+     .signature = "vrayChannelInfo",
+     .depth = DepthKind::kRadial,
+     .normals = Space::kCamera},
+    {.name = "karma", .signature = "renderTime_s"},
     {.name = "karma", .signature = "Software", .signature_text = "karma"},
     {.name = "karma", .signature = "Software", .signature_text = "houdini"},
     {.name = "pbrt",
@@ -55,8 +69,9 @@ constexpr Renderer kSigned[] = {
      .signature = "unreal/",
      .motion = MotionKind::kUnsigned,
      .up = Axis::kZ,
-     .unit = Unit::kCentimetre},
-    {.name = "redshift", .signature = "rs/"},
+     .unit = Unit::kCentimetre,
+     .left_handed = true},
+    {.name = "redshift", .signature = "rs/", .normalizes_motion = true},
     // Last, since other renderers' files pass through it.
     {.name = "nuke", .signature = "nuke/"},
 };
@@ -64,14 +79,18 @@ constexpr Renderer kSigned[] = {
 constexpr PassName kPassNames[] = {
     {Role::kColor, "|rgba|rgb|c|ci|combined|beauty|finalimage"},
     {Role::kColor, "image|color|colour|main|default|composite|noisyimage"},
-    {Role::kDepth, "z|depth|zdepth|depthz|cameradepth|pz"},
+    {Role::kDepth, "z|depth|zdepth|depthz|cameradepth|pz|zz|camz|cameraz|viewz"},
     {Role::kDepth, "vrayzdepth", DepthKind::kRadial},
     {.role = Role::kDepth,
      .names = "*worlddepth|*scenedepth",
      .depth = DepthKind::kPlanar,
      .unit = Unit::kCentimetre},
     {Role::kDepth, "*.t", DepthKind::kRadial},
-    {Role::kDepth, "denoisingdepth"},
+    {.role = Role::kDepth,
+     .names = "denoisingdepth",
+     .depth = DepthKind::kRadial,
+     .filtered = true},
+    {.role = Role::kDepth, .names = "mist", .depth = DepthKind::kMist},
     {Role::kNormal, "ns|shnormal|shadingnormal"},
     {.role = Role::kNormal,
      .names = "nworld|*worldnormal|*worldnormals|normalworld",
@@ -80,7 +99,8 @@ constexpr PassName kPassNames[] = {
     {.role = Role::kNormal,
      .names = "vraynormals|ncam|ncamera|cameranormal",
      .space = Space::kCamera},
-    {Role::kNormal, "geonormal|ng|denoisingnormal"},
+    {Role::kNormal, "geonormal|ng"},
+    {.role = Role::kNormal, .names = "denoisingnormal", .space = Space::kCamera, .filtered = true},
     {.role = Role::kPosition,
      .names = "pworld|*worldposition|positionworld",
      .space = Space::kWorld},
@@ -96,7 +116,51 @@ constexpr PassName kPassNames[] = {
     {Role::kId, "indexob|objectindex|id|objectid|vrayobjectid|shapeindex"},
     {Role::kId, "primid|indexma|materialindex|materialid"},
     {Role::kUv, "uv|st|texcoord"},
+    {.role = Role::kDepth,
+     .names = "*zdepth*|*depth|depth*|*zbuffer*|zpass|aovz|rsz|zaov",
+     .guessed = true},
+    {.role = Role::kDepth,
+     .names = "distance|cameradistance|raydistance|zdistance",
+     .depth = DepthKind::kRadial,
+     .guessed = true},
+    {.role = Role::kNormal,
+     .names = "*normal|*normals|normalsshading|normalsgeometry",
+     .guessed = true},
 };
+
+/// Names that hold "depth" or "normal" and mean something else.
+constexpr std::string_view kFalseFriends =
+    "*raydepth*|*pathdepth*|*optical*|*bitdepth*|*field*|*mask*|*matte*|*sss*|*volume*|*tangent*|*"
+    "bump*";
+constexpr std::string_view kLightNames =
+    "*diff*|*spec*|*gloss*|*trans*|*emi*|*direct*|*light*|*reflect*|*refract*|*coat*|*sheen*|*sss*|"
+    "*subsurface*|*volume*|*albedo*|*beauty*|*combined*|rgba*|env|*environment*|*background*|gi|"
+    "vraygi|*atmosphere*|*caustic*";
+
+bool goes_by(std::string_view patterns, std::string_view name) {
+  std::string plain = lower(name);
+  std::erase_if(plain, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
+  return std::ranges::any_of(split(patterns, '|'), [&](std::string_view pattern) {
+    const bool any_start = pattern.starts_with('*');
+    const bool any_end = pattern.ends_with('*');
+    pattern =
+        pattern.substr(any_start ? 1 : 0, pattern.size() - (any_start ? 1 : 0) - (any_end ? 1 : 0));
+    if (any_start)
+      return any_end ? plain.find(pattern) != std::string::npos : plain.ends_with(pattern);
+    return any_end ? plain.starts_with(pattern) : plain == pattern;
+  });
+}
+
+bool is_file_output(const Attributes& attributes) {
+  return attributes.number(kBlenderFileOutput.signature) == 72 &&
+         std::ranges::all_of(attributes.list(), [](const Attribute& attribute) {
+           return goes_by(
+               "xdensity|capdate|pixelaspectratio|screenwindow*|name|type|chunkcount|ssfx*|"
+               "colorinteropid|"
+               "chromaticities|dwa*",
+               attribute.name);
+         });
+}
 
 bool signs(const Renderer& renderer, const Attributes& attributes) {
   return std::ranges::any_of(attributes.list(), [&](const Attribute& attribute) {
@@ -119,15 +183,25 @@ const Renderer& identify_renderer(const ImageFile& file, const Part& part) {
     }
     for (const Channel& channel : other.channels) {
       if (channel.name.ends_with(".Combined.R")) return kBlender;
-      if (channel.name == "Ci.r") return kRenderMan;
+      if (channel.name.starts_with("Ci.") && channel.name.ends_with(".r")) return kRenderMan;
     }
     part_names.push_back(other.name());
   }
   const bool unity = contains(part_names, "rgba") &&
                      (contains(part_names, "Depth") || contains(part_names, "MotionVectors"));
-  return unity ? kUnity : kUnknown;
+  if (unity) return kUnity;
+  return is_file_output(part.attributes) ? kBlenderFileOutput : kUnknown;
 }
 
-std::span<const PassName> pass_names() { return kPassNames; }
+const PassName* find_pass_name(std::string_view name, bool may_be_color) {
+  for (const PassName& entry : kPassNames) {
+    if (entry.role == Role::kColor && !may_be_color) continue;
+    if (goes_by(entry.names, name) && !(entry.guessed && goes_by(kFalseFriends, name)))
+      return &entry;
+  }
+  return nullptr;
+}
+
+bool names_light(std::string_view name) { return goes_by(kLightNames, name); }
 
 }  // namespace ssfx

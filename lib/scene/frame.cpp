@@ -24,7 +24,9 @@ std::string prefix_of(const std::string& channel) {
 Frame::Frame(ImageFile file, ReadOptions overrides, FramePlace where)
     : Scene(Channels(std::move(file), std::move(overrides), where.number), where.number),
       place(std::move(where)),
-      color_space_(ColorSpace::of(channels().file, channels().main_part())) {
+      tags_(read_color_tags(channels().file, channels().main_part())),
+      color_space_(ColorSpace::of(tags_.encoding.primaries, name())) {
+  for (const std::string& text : tags_.notes) note(text);
   const Strings views = find_views(channels().file);
   if (views.size() > 1 && channels().overrides.eye.empty()) {
     note(fmt::format("has the views {}; {} is used unless --eye says otherwise", join(views),
@@ -53,6 +55,7 @@ void Frame::load_color() {
   Strings names;
   for (const ChannelRef& channel : binding.all_channels()) names.push_back(channel.name);
   decode(part, names);
+  channels().look_for_depth_in_alpha();
   const Box size = bounds();
   if (binding.luminance_chroma && part.stored) {
     const std::string prefix = prefix_of(names[0]);
@@ -68,6 +71,20 @@ void Frame::load_color() {
     }
   }
   color_[3] = binding.alpha ? channels().plane(*binding.alpha) : Plane(size.width, size.height, 1);
+  for (size_t i = 0; i < 3 && !tags_.encoded; ++i)
+    color_[i] = tags_.encoding.transfer.decoded(color_[i], color_[3]);
+}
+
+void Frame::mark_encoded(const std::optional<ColorEncoding>& display) {
+  tags_ = {display.value_or(ColorEncoding{.for_display = true}), true, true};
+  color_space_ = ColorSpace::of(tags_.encoding.primaries, name());
+  write_display_tags(channels().file, display);
+}
+
+void Frame::mark_linear() {
+  if (!tags_.encoded && tags_.encoding.transfer.is_linear()) return;
+  tags_ = {{.primaries = tags_.encoding.primaries}, true};
+  write_color_tags(channels().file, tags_.encoding);
 }
 
 const ColorPlanes& Frame::color() {
@@ -87,6 +104,7 @@ void Frame::set_color(ColorPlanes color) {
 }
 
 bool Frame::has_alpha() {
+  channels().look_for_depth_in_alpha();
   if (channels().binding(Role::kColor).alpha) return true;
   return !is_opaque(color()[3], 1e-5F);
 }
@@ -126,16 +144,23 @@ void Frame::commit_color() {
     binding.channels = {add('R'), add('G'), add('B')};
     binding.luminance_chroma = false;
   }
-  if (writes_alpha && !binding.alpha) binding.alpha = add('A');
+  if (writes_alpha && !binding.alpha && channels().is_bound({part_index, prefix + 'A'})) {
+    note(fmt::format("the new alpha is not written, since {}A holds a pass", prefix));
+  } else if (writes_alpha && !binding.alpha) {
+    binding.alpha = add('A');
+  }
 
   const auto write = [&](const ChannelRef& ref, const Plane& plane) {
     channels().replace(ref, plane);
     Channel& channel = *channels().file.parts[ref.part].find(ref.name);
     if (channel.type == SampleType::kUint) channel.type = SampleType::kFloat;
   };
-  for (size_t i = 0; i < binding.channels.size(); ++i) write(binding.channels[i], color_[i]);
+  for (size_t i = 0; i < binding.channels.size(); ++i)
+    write(binding.channels[i],
+          tags_.encoded ? color_[i] : tags_.encoding.transfer.encoded(color_[i], color_[3]));
   if (binding.alpha) write(*binding.alpha, color_[3]);
   channels().bind(Role::kColor, binding);
+  for (Part& each : channels().file.parts) each.attributes.take("preview");
   color_changed_ = false;
 }
 

@@ -26,8 +26,6 @@ class Frame : public Scene {
   Frame(ImageFile file, ReadOptions overrides, FramePlace where);
 
   FramePlace place;
-  /// Whether the colour is encoded for a display, and no longer linear.
-  bool encoded = false;
   /// Whether the colour is known to be free of NaN and infinity.
   bool mended = false;
 
@@ -41,6 +39,14 @@ class Frame : public Scene {
   bool has_color() const { return color_[0] || channels().offers(Role::kColor); }
   bool has_alpha();
   const ColorSpace& color_space() const { return color_space_; }
+  const ColorEncoding& color_encoding() const { return tags_.encoding; }
+  bool states_color_space() const { return tags_.stated; }
+  /// Whether the colour that effects see is encoded for a display, and no longer linear.
+  bool is_encoded() const { return tags_.encoded; }
+  /// Says so, here and in the file's tags. `display` is unset for one that has no interop ID.
+  void mark_encoded(const std::optional<ColorEncoding>& display);
+  /// Says that the colour has been replaced by linear values.
+  void mark_linear();
   /// Premultiplied and linear. Alpha is 1 where the file has none.
   const ColorPlanes& color();
   ColorPlanes& edit_color();
@@ -64,6 +70,7 @@ class Frame : public Scene {
   void load_color();
   void commit_color();
 
+  ColorTags tags_;
   ColorSpace color_space_;
   ColorPlanes color_;
   bool color_changed_ = false;

@@ -8,6 +8,8 @@ SSFX_SIMD_BEGIN
 Plane planar_depth(const Plane& stored, const DepthEncoding& encoding) {
   constexpr float kLargestHalf = 65504;
   const DepthKind kind = encoding.kind;
+  // A half rounds the far plane by up to a thousandth.
+  const float farthest = encoding.far > 0 ? std::min(0.999F * encoding.far, kFarAway) : kFarAway;
   return compute_plane(stored.bounds(), [&](int x, int y) {
     Floats z = load(stored, x, y);
     if (kind == DepthKind::kZBuffer || kind == DepthKind::kReversedZBuffer) {
@@ -15,9 +17,15 @@ Plane planar_depth(const Plane& stored, const DepthEncoding& encoding) {
       return select(nearness > 0, 1 / lerp(1 / encoding.far, 1 / encoding.near, nearness),
                     kInfinity);
     }
+    if (kind == DepthKind::kMist) {
+      const Floats share = encoding.falloff == Falloff::kLinear      ? z
+                           : encoding.falloff == Falloff::kQuadratic ? sqrt(max(z, 0))
+                                                                     : sqr(z);
+      z = select(z < 1, lerp(encoding.near, encoding.far, share), kInfinity);
+    }
     if (kind == DepthKind::kInverse) z = 1 / z;
-    const Bools surface = (z > 0) & (z < kFarAway) & !(z == kLargestHalf);
-    if (kind == DepthKind::kRadial) z = z / view_ray(encoding.view, pixel_centers(x, y)).stretch;
+    const Bools surface = (z > 0) & (z < farthest) & !(z == kLargestHalf);
+    if (encoding.along_rays) z = z / view_ray(encoding.view, pixel_centers(x, y)).stretch;
     return select(surface, z, kInfinity);
   });
 }

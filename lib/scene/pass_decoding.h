@@ -9,8 +9,12 @@ namespace ssfx {
 
 struct DepthEncoding {
   DepthKind kind = DepthKind::kPlanar;
+  /// The range of a z-buffer or of mist. For other kinds, the background starts at `far` unless
+  /// that is 0.
   float near = 0, far = 0;
-  /// For radial depth.
+  Falloff falloff = Falloff::kLinear;
+  /// Whether it is measured along each pixel's ray, which takes `view`.
+  bool along_rays = false;
   View view;
 };
 

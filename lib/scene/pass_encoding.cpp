@@ -27,9 +27,15 @@ void write_region(Plane* planes, const Region& region, const Value& value) {
 
 SSFX_INLINE Floats encoded_depth(Floats z, Floats2 pixel, const DepthEncoding& encoding) {
   const DepthKind kind = encoding.kind;
-  if (kind == DepthKind::kPlanar) return z;
+  if (encoding.along_rays) z *= view_ray(encoding.view, pixel).stretch;
+  if (kind == DepthKind::kPlanar || kind == DepthKind::kRadial) return z;
   if (kind == DepthKind::kInverse) return 1 / z;
-  if (kind == DepthKind::kRadial) return z * view_ray(encoding.view, pixel).stretch;
+  if (kind == DepthKind::kMist) {
+    const Floats share = sat((z - encoding.near) / (encoding.far - encoding.near));
+    return encoding.falloff == Falloff::kLinear      ? share
+           : encoding.falloff == Falloff::kQuadratic ? sqr(share)
+                                                     : sqrt(share);
+  }
   const Floats nearness = (1 / z - 1 / encoding.far) / (1 / encoding.near - 1 / encoding.far);
   return kind == DepthKind::kZBuffer ? 1 - nearness : nearness;
 }

@@ -44,13 +44,21 @@ Plane Scene::stored_depth() {
     if (undo_coverage(stored, alpha))
       note("depth is multiplied by alpha at the edges, which is undone");
   }
+  const bool may_be_filtered = !channels_.renderer(Role::kDepth).trusted_depth ||
+                               channels_.binding(Role::kDepth).convention.filtered;
+  const DepthKind kind = stated_depth_kind();
+  if (may_be_filtered && (kind == DepthKind::kPlanar || kind == DepthKind::kRadial) &&
+      undo_blending(stored, Rim::kFilled)) {
+    note("depth is blended with the background at the edges, which is undone");
+  }
   return stored[0];
 }
 
-Planes<3> Scene::stored_positions() {
+Planes<3> Scene::stored_positions(Rim rim) {
   std::vector<Plane> stored = channels_.planes(Role::kPosition);
   stored.resize(3);
   if (const Plane alpha = channels_.original_alpha(Role::kPosition)) undo_coverage(stored, alpha);
+  if (!channels_.renderer(Role::kPosition).trusted_depth) undo_blending(stored, rim);
   return first_three(stored);
 }
 
@@ -83,53 +91,81 @@ DepthKind Scene::stated_depth_kind() const {
           .convention.depth.value_or(channels_.renderer(Role::kDepth).depth));
 }
 
-const DepthEncoding& Scene::depth_encoding() {
-  if (depth_encoding_) return *depth_encoding_;
-  const ReadOptions& overrides = channels_.overrides;
+void Scene::read_depth_range(DepthEncoding& encoding) {
+  constexpr std::array<float, 2> kBlenderMist{5, 30};
   const Renderer& renderer = channels_.renderer(Role::kDepth);
-  DepthEncoding encoding{.kind = stated_depth_kind()};
-  if (!overrides.depth_kind && !renderer.trusted_depth) {
-    const bool within_one = greatest_depth(stored_depth()) <= 1;
-    if (is_z_buffer(encoding.kind) && !within_one) encoding.kind = DepthKind::kPlanar;
-    if (channels_.has(Role::kPosition)) {
-      if (!is_z_buffer(encoding.kind)) encoding.kind = kind_from_positions(encoding.kind);
-    } else if (within_one && !is_z_buffer(encoding.kind) && greatest_depth(stored_depth()) > 0) {
-      note(
-          "all depths are at most 1, and are taken as distances; if they are 1/z or a z-buffer, "
-          "say so with --depth-kind");
+  auto clip = channels_.overrides.clip;
+  if (encoding.kind == DepthKind::kMist) {
+    encoding.falloff = channels_.overrides.mist_falloff.value_or(renderer.mist);
+    encoding.along_rays = renderer.mist != Falloff::kLinear;
+    if (!clip) {
+      clip = kBlenderMist;
+      note(fmt::format(
+          "depth is a mist pass, and its range is taken as {},{}; --clip START,END gives it",
+          (*clip)[0], (*clip)[1]));
     }
-  }
-  if (encoding.kind == DepthKind::kRadial) {
-    const std::optional<Camera>& known = camera();
-    if (!known) {
-      fail<FrameError>(
-          "{}: its depth is radial, which takes a camera to make planar; supply --fov "
-          "DEGREES or --camera FILE.json",
-          channels_.file.name);
+    if (!channels_.overrides.mist_falloff) {
+      note(fmt::format("the mist's falloff is taken as {}; --mist-falloff gives it",
+                       name_in(kFalloffNames, encoding.falloff)));
     }
-    encoding.view = View(*known, screen());
+  } else if (channels_.overrides.mist_falloff) {
+    note("--mist-falloff is ignored: depth is no mist pass");
   }
   if (is_z_buffer(encoding.kind)) {
     const Attributes& header = channels_.file.attributes_with("clipNear");
     const auto near = static_cast<float>(header.number("clipNear").value_or(0));
     const auto far = static_cast<float>(header.number("clipFar").value_or(0));
-    auto clip = overrides.clip;
     if (!clip && near > 0 && far > near) clip = {near, far};
     if (!clip && renderer.clip) {
       clip = renderer.clip;
-      note(
-          fmt::format("depth is a z-buffer; its clip planes are taken as {},{} unless --clip says "
-                      "otherwise",
-                      (*clip)[0], (*clip)[1]));
+      note(fmt::format(
+          "depth is a z-buffer; its clip planes are taken as {},{} unless --clip says otherwise",
+          (*clip)[0], (*clip)[1]));
     }
-    if (!clip) fail<FrameError>("{}: a z-buffer needs --clip NEAR,FAR", channels_.file.name);
-    encoding.near = (*clip)[0];
-    encoding.far = (*clip)[1];
+    if (!clip || (*clip)[0] == 0)
+      fail<FrameError>("{}: a z-buffer needs --clip NEAR,FAR, with NEAR above 0",
+                       channels_.file.name);
   }
+  if (clip) std::tie(encoding.near, encoding.far) = std::pair((*clip)[0], (*clip)[1]);
+}
+
+DepthEncoding Scene::stored_depth_encoding() {
+  DepthEncoding encoding{.kind = stated_depth_kind()};
+  const bool needs_range = is_z_buffer(encoding.kind) || encoding.kind == DepthKind::kMist;
+  if (!channels_.overrides.depth_kind &&
+      (needs_range || !channels_.renderer(Role::kDepth).trusted_depth)) {
+    const float greatest = greatest_depth(stored_depth());
+    if (needs_range && greatest > 1) encoding.kind = DepthKind::kPlanar;
+    if (!needs_range || greatest > 1) {
+      if (channels_.has(Role::kPosition)) encoding.kind = kind_from_positions(encoding.kind);
+      if (greatest > 0 && greatest <= 1 && !channels_.has(Role::kPosition)) {
+        note(
+            "all depths are at most 1, and are taken as distances; if they are 1/z, a z-buffer or "
+            "mist, say so with --depth-kind");
+      }
+    }
+  }
+  encoding.along_rays = encoding.kind == DepthKind::kRadial;
+  read_depth_range(encoding);
+  return encoding;
+}
+
+const DepthEncoding& Scene::depth_encoding() {
+  if (depth_encoding_) return *depth_encoding_;
+  DepthEncoding encoding = stored_depth_encoding();
+  if (encoding.along_rays) encoding.view = View(lens(), screen());
   return depth_encoding_.emplace(encoding);
 }
 
+void Scene::choose_depth_pass() {
+  channels_.look_for_depth_in_alpha();
+  const bool is_filtered = channels_.binding(Role::kDepth).convention.filtered &&
+                           channels_.overrides.passes[Role::kDepth].empty();
+  if (is_filtered && channels_.has(Role::kPosition) && camera()) channels_.bind(Role::kDepth, {});
+}
+
 bool Scene::has_depth() {
+  choose_depth_pass();
   if (channels_.offers(Role::kDepth)) return true;
   return channels_.has(Role::kPosition) &&
          (camera() || channels_.renderer(Role::kPosition).positions == Space::kCamera);
@@ -137,16 +173,17 @@ bool Scene::has_depth() {
 
 const Plane& Scene::depth() {
   if (depth_) return depth_;
+  choose_depth_pass();
   const bool derived = !channels_.offers(Role::kDepth) && channels_.has(Role::kPosition);
   if (!derived) return depth_ = planar_depth(stored_depth(), depth_encoding());
 
-  const Planes<3> positions = stored_positions();
+  const Planes<3> positions = stored_positions(Rim::kFilled);
   const Space presumed =
       channels_.binding(Role::kPosition)
           .convention.space.value_or(channels_.renderer(Role::kPosition).positions);
   const std::optional<Camera>& known = camera();
   bool in_world = presumed == Space::kWorld;
-  if (const auto points = sample_positions(positions, {}); known && !points.empty()) {
+  if (const auto points = sample_positions(stored_positions(), {}); known && !points.empty()) {
     Camera own = *known;
     own.position = {};
     own.axes = diagonal({1, 1, usual_z_sign(positions, 0)});
@@ -156,8 +193,9 @@ const Plane& Scene::depth() {
   }
   if (!in_world)
     return depth_ = depth_from_positions(positions, {0, 0, usual_z_sign(positions, 0)}, 0);
-  const View seen =
-      known && !known->placed && known->source != "--fov" ? View(*known, screen()) : placed_view();
+  const View seen = known && !known->placed && known->source == "position pass"
+                        ? View(*known, screen())
+                        : placed_view();
   return depth_ =
              depth_from_positions(positions, seen.forward(), -dot(seen.forward(), seen.position));
 }

@@ -1,4 +1,5 @@
 // Interprets a scene's normals, or derives them from depth.
+#include "lib/base/statistics.h"
 #include "lib/scene/pass_sampling.h"
 #include "lib/scene/scene.h"
 
@@ -34,7 +35,32 @@ float plausible_share(const Planes<3>& normals, float bias, const Mat3& to_world
   return plausible / total;
 }
 
+/// Whether most are of about one length, as stored or as `0.5 N + 0.5`. The pixel filter shortens
+/// those on edges and fur, but lengthens none.
+bool could_be_normals(const Planes<3>& vectors) {
+  std::vector<float> lengths;
+  for_sampled_vectors(vectors, [&](Vec2, Vec3 n) { lengths.push_back(length(n)); });
+  if (lengths.empty() || is_biased(vectors)) return true;
+  const float longest = quantile(lengths, 0.9F);
+  return std::abs(longest - 1) < 0.05F || quantile(lengths, 0.3F) > 0.97F * longest;
+}
+
 }  // namespace
+
+bool Scene::has_normal_pass() {
+  const bool is_doubted =
+      channels_.has(Role::kNormal) && !channels_.renderer(Role::kNormal).trusted_depth;
+  if (is_doubted && !std::exchange(normals_were_checked_, true) &&
+      !could_be_normals(first_three(channels_.planes(Role::kNormal)))) {
+    const Binding& pass = channels_.binding(Role::kNormal);
+    const bool is_asked_for = !channels_.overrides.passes[Role::kNormal].empty() ||
+                              is_carried(channels_.file.parts[pass.channels[0].part]);
+    note(fmt::format("the vectors of the normal pass {} are not of unit length{}", pass.layer,
+                     is_asked_for ? "; is it the right one?" : ", so it is not used"));
+    if (!is_asked_for) channels_.bind(Role::kNormal, {});
+  }
+  return channels_.has(Role::kNormal);
+}
 
 Space Scene::normal_space() {
   const Planes<3> stored = first_three(channels_.planes(Role::kNormal));
@@ -60,21 +86,17 @@ Space Scene::normal_space() {
 Mat3 Scene::normal_turn() {
   if (normal_space() == Space::kWorld) return {};
   const float sign = usual_z_sign(first_three(channels_.planes(Role::kNormal)), normal_bias_);
-  return transposed(camera().value_or(Camera{}).axes) * diagonal({1, 1, -sign});
+  const std::optional<Camera>& known = camera();
+  const Mat3 known_axes = (known ? *known : pose_.value_or(Camera{})).axes;
+  return transposed(known_axes) * diagonal({1, 1, -sign});
 }
 
 const Planes<3>& Scene::normals() {
   if (normals_[0]) return normals_;
-  if (channels_.offers(Role::kNormal) || !has_depth()) {
+  if (has_normal_pass() || channels_.offers(Role::kNormal) || !has_depth()) {
     const Mat3 turn = normal_turn();
     return normals_ =
                unit_normals(first_three(channels_.planes(Role::kNormal)), turn, normal_bias_);
-  }
-  if (!camera()) {
-    fail<FrameError>(
-        "{}: has no normal pass; supply one with --pass normal=SOURCE, or a camera to "
-        "derive it from depth with --fov DEGREES or --camera FILE.json",
-        channels_.file.name);
   }
   return normals_ = normals_from_depth(depth(), view());
 }

@@ -93,6 +93,14 @@ def result(words, letters="RGB"):
     return color("result.exr", letters)
 
 
+def shown(words):
+    ssfx(f"{words} --raw --type float --keep color -o shown.exr")
+    planes = parts("shown.exr")[0][1]
+    return np.dstack(
+        [planes[next(name for name in planes if name[-1].upper() == letter)] for letter in "RGB"]
+    )
+
+
 def named(prefix, letters, values):
     return {prefix + letter: values[..., i] for i, letter in enumerate(letters)}
 
@@ -116,6 +124,8 @@ def write(path, *layouts):
                 spec.full_x, spec.full_y, spec.full_width, spec.full_height = value
             elif name == "tiles":
                 spec.tile_width = spec.tile_height = value
+            elif isinstance(value, list):
+                spec.attribute(name, oiio.TypeDesc(f"string[{len(value)}]"), tuple(value))
             elif isinstance(value, np.ndarray):
                 kind = "matrix" if value.size == 16 else f"float[{value.size}]"
                 spec.attribute(name, oiio.TypeDesc(kind), tuple(map(float, value.flat)))

@@ -12,6 +12,7 @@ from support import (
     ROOT,
     close,
     color,
+    lacks,
     noise,
     parts,
     result,

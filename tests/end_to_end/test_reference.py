@@ -14,6 +14,7 @@ from support import (
     needs_reference,
     parts,
     psnr,
+    refused,
     result,
     srgb,
     ssfx,
@@ -81,6 +82,8 @@ def test_shadow_cascades():
 )
 def test_every_file_is_graded_and_keeps_the_rest(name):
     facts = info(f"{PUBLIC}/{name}")
+    if "color" not in facts["passes"]:
+        return refused(f"{PUBLIC}/{name} grade", 1, "has no color pass")
     ssfx(f"{PUBLIC}/{name} grade --exposure 1 -o out.exr")
     graded = facts["passes"]["color"]
     for (spec, old), (new_spec, new) in zip(parts(PUBLIC / name), parts("out.exr"), strict=True):

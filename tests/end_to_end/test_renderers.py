@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scene import Scene, interior
-from support import close, info, named, noise, parts, refused, result, ssfx, write, write_color
+from support import close, info, named, noise, refused, result, shown, ssfx, write, write_color
 
 S = Scene()
 RGBA = {**named("", "RGB", S.color), "A": np.ones(S.z.shape)}
@@ -121,7 +121,7 @@ WRITERS = {
         (RGBA, {"name": "rgba"}),
         ({"R": depth(0, (1 / S.z - 1 / 1000) / (1 / 0.3 - 1 / 1000))}, {"name": "Depth"}),
         (named("", "RGB", S.normal), {"name": "Normal"}),
-        (named("", "RG", 2 * MOTION / S.size), {"name": "MotionVectors"}),
+        (named("", "RG", MOTION / S.size), {"name": "MotionVectors"}),
     ],
     "renderman": [
         (
@@ -139,19 +139,11 @@ WRITERS = {
     "redshift": [
         (
             {**RGBA, "Z": depth(0), **named("N.", "XYZ", S.normal)},
-            {"rs/camera/transform": TO_WORLD, "rs/camera/fov": 50.0},
+            {"rs/camera/transform": np.linalg.inv(TO_CAMERA), "rs/camera/fov": 50.0},
         )
     ],
 }
 WITHOUT_CAMERA = ("nuke", "unreal", "unity")
-
-
-def shown(words):
-    ssfx(f"{words} --raw --type float --keep color -o shown.exr")
-    planes = parts("shown.exr")[0][1]
-    return np.dstack(
-        [planes[next(name for name in planes if name[-1].upper() == letter)] for letter in "RGB"]
-    )
 
 
 def assert_depth(words):
@@ -217,7 +209,7 @@ def test_depth_kinds(options, stored):
 
 def test_radial_depth_without_a_camera_says_what_to_supply():
     write("in.exr", ({**RGBA, "Z": depth(0, S.distance)}, {"vrayInfo/vrayversion": "6"}))
-    refused("in.exr fog", 1, "radial", "--fov")
+    assert "--fov" in ssfx("in.exr fog -o out.exr").stderr
     assert info("in.exr")["passes"]["depth"]["kind"] == "radial"
 
 
