@@ -31,6 +31,7 @@ add_subdirectory(filters)
 add_subdirectory(cli)
 add_subdirectory(api)
 include(cmake/install.cmake)
+include(cmake/ssfxGolden.cmake) # For a project that builds ssfx as a part of itself.
 add_custom_target(ssfx_product)
 add_dependencies(ssfx_product ssfx ssfx_cli ssfx_man ssfx_bash ssfx_zsh)
 

@@ -164,12 +164,38 @@ std::vector<std::string> check_chain(const std::string& text) {
 
 Comparison compare(const std::string& expected, const std::string& actual,
                    const Tolerance& tolerance) {
-  const Difference found =
-      compare_files(read_image(expected, Content::kData), read_image(actual, Content::kData),
-                    {tolerance.tolerance, tolerance.fail_percent, tolerance.hard_fail,
-                     tolerance.min_psnr, tolerance.channels});
-  return {found.faults.empty(), join(found.faults, "; "), found.max_error,
-          found.mean_error,     found.rms_error,          found.psnr};
+  if (!(tolerance.ppd >= 5 && tolerance.ppd <= 1000))
+    fail<UsageError>("ppd: {} is out of range; it takes 5 to 1000", tolerance.ppd);
+  Limits limits{{},
+                {},
+                tolerance.hard_fail,
+                tolerance.min_psnr,
+                tolerance.channels,
+                tolerance.flip,
+                tolerance.max_flip,
+                tolerance.ppd,
+                tolerance.noise,
+                tolerance.ignore_windows};
+  if (tolerance.tolerance != Tolerance{}.tolerance) limits.tolerance = tolerance.tolerance;
+  if (tolerance.fail_percent != 0) limits.fail_percent = tolerance.fail_percent;
+  const Difference found = compare_files(read_image(expected, Content::kData),
+                                         read_image(actual, Content::kData), limits);
+  Comparison result{found.faults.empty(),
+                    join(found.faults, "; "),
+                    found.max_error,
+                    found.mean_error,
+                    found.rms_error,
+                    found.psnr,
+                    found.worst_layer,
+                    {},
+                    found.flip};
+  for (const LayerDifference& layer : found.layers)
+    result.layers.push_back({layer.name, layer.equal, layer.psnr});
+  if (found.noise && found.noise->is_change()) {
+    const auto [x, y, width, height] = found.noise->where;
+    result.changed_box = {x, y, width, height};
+  }
+  return result;
 }
 
 }  // namespace ssfx

@@ -4,30 +4,11 @@
 
 #include "cli/diff/outcome.h"
 #include "cli/shots/output.h"
-#include "filters/catalog.h"
 #include "lib/base/file_writer.h"
-#include "lib/chain/chain_file.h"
-#include "lib/chain/run.h"
-#include "lib/frame_io/frame_reader.h"
+#include "lib/base/parallel.h"
 
 namespace ssfx {
 namespace {
-
-/// A PNG that is small enough for a page. Empty if the frame cannot be shown.
-std::string picture_of(FunctionRef<Frame()> read) try {
-  Frame frame = read();
-  const Box size = frame.screen().display;
-  const int factor = ceil_div(std::max(size.width, size.height), 1280);
-  const std::string chain =
-      fmt::format("{}\ndownsample --factor {}", frame.has_color() ? "" : "show", factor);
-  run_alone(parse_chain(chain, catalog(), "", ""), frame);
-  return std::string(
-      as_text(encode_frame(frame, {.type = RasterType::kUint8}, "png", Destination::kFile)
-                  .joined()
-                  .bytes()));
-} catch (const Error&) {
-  return "";
-}
 
 Outcome compare_pair(const FilePair& pair, const DiffCall& call) {
   Outcome outcome{pair};
@@ -39,8 +20,11 @@ Outcome compare_pair(const FilePair& pair, const DiffCall& call) {
     } else if (!file_exists(pair.expected)) {
       faults = {pair.expected + " is missing"};
     } else {
-      outcome.difference = compare_files(read_image(pair.expected, Content::kData),
-                                         read_image(pair.actual, Content::kData), call.limits);
+      std::array<ImageFile, 2> files;
+      parallel_for(2, [&](int side) {
+        files[side] = read_image(side == 0 ? pair.expected : pair.actual, Content::kData);
+      });
+      outcome.difference = compare_files(std::move(files[0]), std::move(files[1]), call.limits);
     }
     outcome.verdict = faults.empty() ? Verdict::kPass : Verdict::kFail;
   } catch (const FileError& error) {
@@ -64,21 +48,6 @@ void accept(Outcome& outcome) try {
   outcome.verdict = Verdict::kError;
 }
 
-void draw(Outcome& outcome, const DiffCall& call, const Output& heat_output, bool for_report) {
-  const Difference& found = outcome.difference;
-  const auto heat = [&] {
-    return Frame(image_of(heat_map(found.errors, call.limits.tolerance), "heat map"), {}, {});
-  };
-  if (!call.heat.empty() && found.errors) {
-    Frame frame = heat();
-    write_frame(frame, heat_output.path_for(outcome.pair.place));
-  }
-  if (!for_report) return;
-  outcome.expected_picture = picture_of([&] { return read_frame(outcome.pair.expected); });
-  outcome.actual_picture = picture_of([&] { return read_frame(outcome.pair.actual); });
-  if (found.errors) outcome.heat_picture = picture_of(heat);
-}
-
 void check_heat_output(const Output& output, const std::vector<FilePair>& pairs) {
   if (output.is_stdout()) fail<UsageError>("-o: a heat map goes to a file, a pattern or a folder");
   if (output.holds_one_frame() && pairs.size() > 1) output.fail_for_several();
@@ -98,6 +67,7 @@ Status run(const DiffCall& call) {
   // A page with more pictures than these is too heavy to open.
   constexpr size_t kMostFailuresShown = 60;
   constexpr size_t kMostPassesShown = 40;
+  constexpr size_t kMostShownInFull = 8;
   std::vector<FilePair> pairs = pair_files(call.sides[0], call.sides[1], call.update);
   std::erase_if(pairs, [&](const FilePair& pair) {
     return call.frames && !call.frames->contains(pair.place.number);
@@ -110,10 +80,17 @@ Status run(const DiffCall& call) {
   size_t failures = 0;
   for (const FilePair& pair : pairs) {
     Outcome& outcome = outcomes.emplace_back(compare_pair(pair, call));
+    if (!call.heat.empty() && (outcome.difference.errors || outcome.difference.flip_errors)) {
+      Frame heat(image_of(error_map(outcome.difference, call.limits), "heat map"), {}, {});
+      write_frame(heat, heat_output.path_for(pair.place));
+    }
     const bool shown =
         outcome.is_bad() ? ++failures <= kMostFailuresShown : pairs.size() <= kMostPassesShown;
-    draw(outcome, call, heat_output, shown && !call.report.empty());
-    outcome.difference.errors = {};
+    if (shown && !call.report.empty()) {
+      outcome.pictures = draw_layers(pair, outcome.difference, call.limits,
+                                     outcome.is_bad() && failures <= kMostShownInFull);
+    }
+    outcome.difference.errors = outcome.difference.flip_errors = {};
     if (call.update && outcome.is_bad() && file_exists(pair.actual)) accept(outcome);
     for (const auto& [name, error] :
          call.run.verbose ? outcome.difference.channels : std::vector<ChannelDifference>{}) {
@@ -145,7 +122,18 @@ OptionList DiffCall::options() {
   list.number("fail-percent", "N", limits.fail_percent, 0, 100,
               "The share of pixels that may differ (default: 0)");
   list.number("hard-fail", "N", limits.hard_fail, 0, 1e38, "No value may differ by more than this");
-  list.number("min-psnr", "DB", limits.min_psnr, -1000, 1000, "The least PSNR that passes");
+  list.number("min-psnr", "DB", limits.min_psnr, -1000, 1000,
+              "The least PSNR that passes, for each layer");
+  list.flag("flip", limits.flip,
+            "Adds the mean FLIP error of the colour, and makes the heat map FLIP's");
+  list.number("max-flip", "N", limits.max_flip, 0, 1,
+              "Fails above this mean FLIP error, in place of the default tolerance");
+  list.number("ppd", "N", limits.ppd, 5, 1000,
+              "Pixels per degree of the viewer's field, for FLIP (default: 67)");
+  list.flag("noise", limits.noise,
+            "Passes renders that differ only by noise, in place of the default tolerance");
+  list.flag("ignore-windows", limits.ignore_windows,
+            "Compares over the display window, with zero outside a data window");
   list.add({"channels", "NAME,...", "Only these channels, layers or parts",
             [this](const std::string& value) { limits.channels = split(value, ','); }});
   list.add({"frames", "1-100x2,105", "Only these frames of a sequence",
@@ -165,6 +153,8 @@ Status run_diff(const Strings& words) try {
   if (call.sides.size() != 2) {
     fail<UsageError>("diff takes EXPECTED and ACTUAL: two files, sequence patterns or folders");
   }
+  if (call.limits.ppd != Limits{}.ppd && !call.limits.flip && !call.limits.max_flip)
+    tell("--ppd is ignored: it is used only with --flip or --max-flip");
   Status status = Status::kDone;
   call.run.on_threads([&] { status = run(call); });
   return status;

@@ -8,10 +8,18 @@ std::string Outcome::summary() const {
   Strings items = difference.faults;
   if (difference.max_error > 0) {
     items.push_back(fmt::format(
-        "max error {:.6g} in {} at {},{}; mean {:.6g}; RMS {:.6g}; PSNR {:.2f} dB",
+        "max error {:.6g} in {} at {},{}; mean {:.6g}; RMS {:.6g}; PSNR {:.2f} dB{}",
         difference.max_error, difference.worst_channel, difference.worst_x, difference.worst_y,
-        difference.mean_error, difference.rms_error, difference.psnr));
+        difference.mean_error, difference.rms_error, difference.psnr,
+        difference.worst_layer.empty() ? "" : " in " + difference.worst_layer));
+  } else if (items.empty() && difference.differing_pixels > 0) {
+    items.push_back(fmt::format("ids differ in {}", counted(difference.differing_pixels, "pixel")));
   }
+  if (difference.flip && !items.empty())
+    items.push_back(
+        fmt::format("{}-FLIP {:.4f}", difference.flip_is_hdr ? "HDR" : "LDR", *difference.flip));
+  if (difference.noise && !difference.noise->is_change() && !items.empty())
+    items.emplace_back("the colour differs by no more than noise");
   return items.empty() ? "identical" : join(items, "; ");
 }
 
@@ -60,6 +68,24 @@ Json as_json(std::span<const Outcome> outcomes) {
                     {"psnr", json_number(found.psnr)},
                     {"channels", Json::object()}});
       for (const auto& [name, error] : found.channels) frame["channels"][name] = json_number(error);
+      frame["worst_layer"] = found.worst_layer.empty() ? Json() : Json(found.worst_layer);
+      for (const LayerDifference& layer : found.layers) {
+        frame["layers"].push_back(
+            {{"name", layer.name},
+             {"equal", layer.equal},
+             {"psnr", json_number(layer.psnr.value_or(kInfinity))},
+             {"max_error", layer.psnr ? json_number(layer.max_error) : Json()},
+             {"channels", layer.channels}});
+      }
+    }
+    if (found.flip) frame["flip"] = json_number(*found.flip);
+    if (found.noise) {
+      const auto [score, limit, box] = *found.noise;
+      frame["noise"] = {
+          {"changed", found.noise->is_change()},
+          {"score", json_number(score)},
+          {"limit", json_number(limit)},
+          {"box", found.noise->is_change() ? Json{box.x, box.y, box.width, box.height} : Json()}};
     }
     if (found.max_error > 0)
       frame["worst"] = {

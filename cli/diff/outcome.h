@@ -4,6 +4,7 @@
 #include <span>
 
 #include "cli/diff/pairs.h"
+#include "cli/diff/pictures.h"
 #include "cli/terminal.h"
 #include "lib/compare/compare.h"
 
@@ -17,8 +18,8 @@ struct Outcome {
   FilePair pair;
   Verdict verdict = Verdict::kPass;
   Difference difference;
-  /// PNG files for the HTML report. Empty where there is none.
-  std::string expected_picture, actual_picture, heat_picture;
+  /// For the HTML report. The first is the colour.
+  std::vector<LayerPictures> pictures;
 
   bool is_bad() const { return verdict <= Verdict::kFail; }
   /// Its faults and figures, in one line.
@@ -35,5 +36,8 @@ Json as_json(std::span<const Outcome> outcomes);
 std::string as_junit(std::span<const Outcome> outcomes);
 std::string as_html(std::span<const Outcome> outcomes, const std::string& expected,
                     const std::string& actual);
+
+/// The text of report.css and report.js.
+extern const std::string_view kReportStyle, kReportScript;
 
 }  // namespace ssfx

@@ -1,8 +1,8 @@
 // Each pattern of taps is a sum of terms that are separable, so it runs as passes along rows.
 #include "filters/kernels/dual_blur.h"
 
-#include "filters/kernels/taps.h"
 #include "lib/base/parallel.h"
+#include "lib/simd/taps.h"
 
 SSFX_SIMD_BEGIN
 namespace {

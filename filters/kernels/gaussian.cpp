@@ -4,8 +4,8 @@
 // A Perfect Fit").
 #include "filters/kernels/gaussian.h"
 
-#include "filters/kernels/taps.h"
 #include "lib/base/parallel.h"
+#include "lib/simd/taps.h"
 
 SSFX_SIMD_BEGIN
 namespace {

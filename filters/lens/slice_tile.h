@@ -6,10 +6,10 @@
 #define SSFX_FILTERS_LENS_SLICE_TILE_H
 #endif
 
-#include "filters/kernels/taps.h"
 #include "filters/lens/aperture.h"
 #include "filters/lens/depth_layers.h"
 #include "lib/simd/loops.h"
+#include "lib/simd/taps.h"
 
 SSFX_SIMD_BEGIN
 

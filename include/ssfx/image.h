@@ -35,6 +35,23 @@ struct Tolerance {
   std::optional<double> hard_fail{}, min_psnr{};
   /// Channels, layers or parts. Empty for all.
   std::vector<std::string> channels{};
+  /// Whether to measure the colour's mean FLIP error, and the most that passes.
+  bool flip = false;
+  std::optional<double> max_flip{};
+  /// Pixels for each degree of the viewer's field.
+  double ppd = 67;
+  /// Passes colours that differ only by Monte Carlo noise. With this or `max_flip`, `tolerance` and
+  /// `fail_percent` hold only if either is not its default.
+  bool noise = false;
+  /// Compares over the display window, with zero outside a data window.
+  bool ignore_windows = false;
+};
+
+struct LayerComparison {
+  std::string name;
+  bool equal = true;
+  /// In dB, by the layer's own peak. Unset for ids and Cryptomatte.
+  std::optional<double> psnr{};
 };
 
 struct Comparison {
@@ -42,8 +59,14 @@ struct Comparison {
   /// Why not, in one line.
   std::string message;
   double max_error = 0, mean_error = 0, rms_error = 0;
-  /// In dB; infinite if the two are equal.
+  /// Of the worst layer, in dB; infinite if the two are equal.
   double psnr = 0;
+  std::string worst_layer{};
+  std::vector<LayerComparison> layers{};
+  /// Set if it was asked for.
+  std::optional<double> flip{};
+  /// Left, top, width and height of where more than noise has changed, if it has.
+  std::optional<std::array<int, 4>> changed_box{};
 };
 
 /// A frame with all its passes and metadata. Functions throw the errors of ssfx/error.h, and print

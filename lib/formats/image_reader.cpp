@@ -7,6 +7,7 @@
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_header.h"
 #include "lib/exr/exr_reader.h"
+#include "lib/formats/png_reader.h"
 #include "lib/formats/raster_module.h"
 #include "lib/formats/raster_tags.h"
 #include "lib/image/color_space.h"
@@ -83,7 +84,8 @@ ImageFile read_image(const std::string& path, Content content,
   if (as_text(bytes.bytes()).starts_with(kExrMagic) || extension_of(path) == "exr") {
     return parse_exr(bytes, path);
   }
-  const Raster raster = read_raster(path);
+  std::optional<Raster> plain = decode_plain_png(as_text(bytes.bytes()), path);
+  const Raster raster = plain ? std::move(*plain) : read_raster(path);
   if (content == Content::kData) return from_raster(raster, std::nullopt, path);
   const ColorTags tags =
       encoding ? ColorTags{*encoding} : read_raster_tags(raster, as_text(bytes.bytes()));

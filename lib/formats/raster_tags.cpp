@@ -3,6 +3,7 @@
 #include <map>
 
 #include "lib/base/fail.h"
+#include "lib/formats/png_reader.h"
 
 namespace ssfx {
 
@@ -19,20 +20,6 @@ const Codes& transfer_codes() {
   static const Codes codes{{1, "g24"},  {4, "g22"},  {6, "g24"}, {8, "lin"},  {13, "srgb"},
                            {14, "g24"}, {15, "g24"}, {16, "pq"}, {17, "g26"}, {18, "hlg"}};
   return codes;
-}
-
-uint32_t big_endian_at(std::string_view bytes, size_t at) {
-  return __builtin_bswap32(unpacked<uint32_t>(bytes, at));
-}
-
-/// The chunks before a PNG's pixels, by type.
-std::map<std::string_view, std::string_view> png_chunks(std::string_view file) {
-  std::map<std::string_view, std::string_view> chunks;
-  for (size_t at = 8; at + 8 <= file.size() && file.substr(at + 4, 4) != "IDAT";
-       at += size_t{12} + big_endian_at(file, at)) {
-    chunks[file.substr(at + 4, 4)] = file.substr(at + 8, big_endian_at(file, at));
-  }
-  return chunks;
 }
 
 ColorTags known_as(std::string_view name) {

@@ -36,7 +36,8 @@ Picture picture_of(Frame& frame) {
 std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
   // The colour is decoded even if it is only copied, so that a corrupt frame does not pass unseen.
   const Binding& color = frame.channels().binding(Role::kColor);
-  if (color.luminance_chroma && options.type == RasterType::kFloat) frame.edit_color();
+  const bool plain = options.keep && contains(*options.keep, "rgba");
+  if (color.luminance_chroma && (options.type == RasterType::kFloat || plain)) frame.edit_color();
   decode(frame.channels().main_part());
   std::vector<Part> parts = frame.file().parts;
   const size_t main = &frame.channels().main_part() - frame.file().parts.data();
@@ -48,6 +49,7 @@ std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
     parts[ref.part].find(ref.name)->type = type;
   }
   if (options.keep) drop_unkept(frame, *options.keep, parts);
+  if (plain) name_color_plainly(frame.channels(), parts);
   for (size_t index = 0; index < parts.size(); ++index) {
     Part& part = parts[index];
     const bool copied = part.stored && part.stored->compression == part.compression;
@@ -73,7 +75,7 @@ OptionList WriteOptions::options() {
   list.choice("type", kRasterTypeNames, type, "The colour's type (default: the input's)");
   list.add({"compression", "NAME", "Default: the input's if lossless, else zip",
             [this](const std::string& value) { compression = lower(value); }});
-  list.add({"keep", "all|color|PASS,...", "What an EXR keeps beside the colour (default: all)",
+  list.add({"keep", "all|color|rgba|PASS,...", "What an EXR keeps beside the colour (default: all)",
             [this](const std::string& value) {
               keep = value == "all" ? std::nullopt : std::optional(split(value, ','));
             }});
@@ -92,7 +94,7 @@ Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string
                     Destination destination) {
   options.check(format);
   if (!is_exr(format)) {
-    if (options.keep && *options.keep != Strings{"color"})
+    if (options.keep && *options.keep != Strings{"color"} && *options.keep != Strings{"rgba"})
       frame.note(fmt::format("--keep is ignored: {} holds only the colour", format));
     if (format == "png" && !options.compression.empty())
       frame.note("--compression is ignored: PNG has only one");

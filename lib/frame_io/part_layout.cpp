@@ -91,7 +91,12 @@ void drop_unkept(Frame& frame, const Strings& keep, std::vector<Part>& parts) {
   const Channels& channels = frame.channels();
   std::vector<ChannelRef> kept = channels.binding(Role::kColor).all_channels();
   for (const std::string& name : keep) {
-    const auto role = index_among(kRoleNames, name);
+    // Depth that is derived is kept with what it is derived from.
+    const bool is_derived =
+        name == "depth" && !channels.offers(Role::kDepth) && channels.has(Role::kPosition);
+    const auto role = index_among(kRoleNames, name == "rgba" ? "color"
+                                              : is_derived   ? "position"
+                                                             : name);
     const Binder binder(channels.file, channels.eye);
     const Binding pass =
         role ? channels.require(static_cast<Role>(*role)) : binder.by_name(name, Role::kMotion);
@@ -118,6 +123,31 @@ void drop_unkept(Frame& frame, const Strings& keep, std::vector<Part>& parts) {
     std::erase_if(part.channels, dropped);
   }
   mend_metadata(channels, parts);
+}
+
+void name_color_plainly(const Channels& channels, std::vector<Part>& parts) {
+  const Binding& color = channels.require(Role::kColor);
+  Part& part = parts[color.channels[0].part];
+  std::vector<Channel> renamed;
+  for (size_t i = 0; i < (color.alpha ? 4 : 3); ++i) {
+    const ChannelRef& ref =
+        i == 3 ? *color.alpha : color.channels[std::min(i, color.channels.size() - 1)];
+    open_for_changes(parts[ref.part]);
+    renamed.push_back(*parts[ref.part].find(ref.name));
+    renamed.back().name = std::string(1, "RGBA"[i]);
+  }
+  for (const ChannelRef& ref : color.all_channels()) {
+    std::erase_if(parts[ref.part].channels,
+                  [&](const Channel& channel) { return channel.name == ref.name; });
+  }
+  for (Channel& channel : renamed) part.put(std::move(channel));
+  // Readers would look for the layers and views that these promise.
+  for (const char* name : {"multiView", "BlenderMultiChannel"}) {
+    if (part.attributes.take(name) && name[0] == 'B' && part.attributes.find("Software") == nullptr)
+      part.attributes.set_text("Software", "Blender");
+  }
+  if (!part.name().empty())
+    part.attributes.set_text("name", part.name() == "rgba" ? "rgba" : unused_name(parts, "rgba"));
 }
 
 void protect_data(Frame& frame, std::vector<Part>& parts) {

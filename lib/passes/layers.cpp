@@ -142,7 +142,7 @@ std::string list_channels(const ImageFile& file) {
   for (const Part& part : file.parts) {
     if (is_carried(part)) continue;
     for (const Channel& channel : part.channels) {
-      const bool needs_part = file.parts.size() > 1 && channel.name.find('.') == std::string::npos;
+      const bool needs_part = !part.name().empty() && channel.name.find('.') == std::string::npos;
       names.push_back(channel.name + (needs_part ? " (part " + part.name() + ")" : ""));
     }
   }

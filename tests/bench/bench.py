@@ -105,6 +105,8 @@ def prepare(frame: Path | None) -> None:
     run(f"oiiotool full.exr --ch {layer} -d half --compression zip -o rgba.exr")
     run("oiiotool rgba.exr --ch R,G,B,A=G -o veiled.exr")  # ssfx would skip an even alpha.
     run(f"ssfx full.exr {SHOT} -o graded.exr")
+    run("ssfx graded.exr -o graded.png")
+    run("ssfx full.exr -o plain.png")
     for name in ("full", "rgba"):
         Path(name).mkdir(exist_ok=True)
         for number in range(FRAMES):
@@ -190,6 +192,14 @@ def races() -> list[tuple]:
             whole("ffmpeg -y -i rgba/%04d.exr -vf tonemap=hable -pix_fmt rgba out/%04d.png"),
             2,
             1,
+        ),
+        (
+            "FLIP of two PNG files",
+            whole("ssfx diff plain.png graded.png --max-flip 1"),
+            "ssfx's look",
+            whole(f"ssfx full.exr {LOOK} -o ours.exr"),
+            1,
+            5,
         ),
         (
             "The look, two threads",

@@ -65,7 +65,7 @@ void print_times(const Frame& original, const std::vector<Plane>& planes,
 void run(const Strings& words) {
   if (const char* target = std::getenv("SSFX_TARGET")) use_vector_target(target);
   ReadOptions overrides;
-  overrides.set("camera", words.at(1));
+  overrides.options().set("camera", words.at(1));
   Frame frame = read_frame(words.at(0), overrides);
   std::vector<Plane> planes(frame.color().begin(), frame.color().end());
   frame.mended = true;

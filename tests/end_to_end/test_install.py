@@ -47,6 +47,27 @@ def test_the_example_builds_against_the_package(prefix, example):
     assert Path("out.tif").exists()
 
 
+def test_the_package_adds_golden_tests_and_accepts_new_goldens(prefix):
+    shell(f"mkdir 'my looks' && cp {COURTYARD} 'my looks/in.1.exr'")
+    Path("my looks/look.fx").write_text("grade --gain 2")
+    Path("my looks/CMakeLists.txt").write_text(
+        """
+        cmake_minimum_required(VERSION 3.21)
+        project(looks NONE)
+        find_package(ssfx REQUIRED)
+        enable_testing()
+        ssfx_add_golden_test(NAME still INPUT in.1.exr GOLDEN golden/still.png
+                             CHAIN fog --color "#889" --chain look.fx DIFF --max-flip 0.01)
+        ssfx_add_golden_test(NAME shot INPUT "in.#.exr" GOLDEN golden/shot CHAIN blur)"""
+    )
+    shell(f"cmake -G Ninja -S 'my looks' -B b -DCMAKE_PREFIX_PATH={prefix}")
+    assert b"2 tests failed" in shell("ctest --test-dir b", 8).stdout
+    shell("cmake --build b --target ssfx_accept_goldens && ctest --test-dir b")
+    Path("my looks/look.fx").write_text("grade --gain 3")
+    assert b"mean FLIP" in shell("ctest --test-dir b --output-on-failure", 8).stdout
+    shell("cmake --build b --target accept_still && ctest --test-dir b")
+
+
 def test_fetch_content_gives_the_target_and_no_tests():
     Path("CMakeLists.txt").write_text(
         f"""

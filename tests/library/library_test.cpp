@@ -61,6 +61,11 @@ TEST_CASE("an image is compared as it would be written") {
     CHECK(darker.compare_with(golden).max_error == 1);
     CHECK(!darker.compare_with(golden).passed);
     CHECK(darker.compare_with(golden, {.tolerance = 1}).passed);
+    const ssfx::Comparison seen = darker.compare_with(golden, {.max_flip = 1, .noise = true});
+    CHECK(seen.passed);
+    CHECK(seen.flip > 0.5);
+    CHECK(seen.layers.at(0).psnr == seen.psnr);
+    CHECK(!darker.compare_with(golden, {.max_flip = 0.5}).passed);
   }
 }
 

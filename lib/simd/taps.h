@@ -1,9 +1,9 @@
 // The inner loop of every linear filter here.
-#if defined(SSFX_FILTERS_KERNELS_TAPS_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef SSFX_FILTERS_KERNELS_TAPS_H
-#undef SSFX_FILTERS_KERNELS_TAPS_H
+#if defined(SSFX_SIMD_TAPS_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SSFX_SIMD_TAPS_H
+#undef SSFX_SIMD_TAPS_H
 #else
-#define SSFX_FILTERS_KERNELS_TAPS_H
+#define SSFX_SIMD_TAPS_H
 #endif
 
 #include <span>

@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/ssfxTargets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/ssfxGolden.cmake")
