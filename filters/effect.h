@@ -6,7 +6,7 @@
 //     Plane depth;
 //
 //     void prepare(Frame& frame) { depth = frame.depth(); }
-//     Rgba shade(const Rgba& c, const At& at) const { ... at.read(depth) ... }
+//     Rgba shade(const Rgba& c, const At& at) const { ... at.depth(depth) ... }
 //   };
 //   SSFX_EFFECT(Scan)
 //
@@ -26,8 +26,8 @@
 //   Floats preshade(const At& at) const   The first half of a long `shade`, which takes its result
 //                                         as a third argument: short chains overlap better.
 //
-// The runner applies --mix and --mask, keeps results finite, and shades each surface of a pixel on
-// a silhouette. For that, read passes through `at` (filters/runtime/at.h).
+// The runner applies --mix, --mask and --select, keeps results finite, and shades each fragment of
+// a mixed pixel. For that, read passes through `at` (filters/runtime/at.h).
 #if defined(SSFX_FILTERS_EFFECT_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SSFX_FILTERS_EFFECT_H
 #undef SSFX_FILTERS_EFFECT_H

@@ -182,6 +182,7 @@ class Pipeline {
         frame.note(fmt::format("--format is ignored: the output's name makes it {}", format));
       }
       if (!result.skipped) {
+        check_may_replace(frame, result.path);
         result.bytes = encode_frame(frame, call_.write, output_.format_for(frame.place),
                                     output_.is_stdout() ? Destination::kPipe : Destination::kFile);
         if (!output_.is_stdout()) write_file(result.path, std::exchange(result.bytes, {}));

@@ -4,6 +4,7 @@
 
 #include "lib/base/frame_pattern.h"
 #include "lib/chain/mend.h"
+#include "lib/fragments/find.h"
 #include "lib/frame_io/frame_reader.h"
 #include "lib/simd/loops.h"
 
@@ -55,9 +56,19 @@ Element place_element(Frame other, Frame& frame, Element::Needs needs) {
                     [&](int x, int y) { store3(primaries * load3(color, x, y), color, x, y); });
   }
   element.reach = reach_of(color, element.depth);
-  if (!frame.channels().overrides.raw_edges) {
-    element.silhouettes = find_silhouettes(color, element.depth, element.reach);
+  if (knows_fragments(other) && other.has_color()) {
+    // Its own fragments are listed over its own window, and in its own primaries.
+    Frame placed = other;
+    placed.deep_pixels();
+    placed.extend(element.window);
+    if (placed.screen().data == element.window) {
+      placed.set_color(color);
+      element.fragments = find_fragments(placed, element.reach);
+      element.samples = placed.deep_pixels();
+    }
   }
+  if (element.fragments.empty() && !frame.channels().overrides.raw_edges)
+    element.fragments = guess_fragments(color, element.depth, element.reach);
   for (const std::string& note : other.notes()) element.notes.push_back(other.name() + ": " + note);
   if (needs.normals && other.has_normal_pass()) {
     std::ranges::transform(other.normals(), element.normals.begin(), fitted);

@@ -36,7 +36,9 @@ struct Element {
   /// Empty without a normal pass.
   Planes<3> normals;
   std::optional<Camera> camera;
-  Silhouettes silhouettes;
+  Fragments fragments;
+  /// Null unless it is deep.
+  std::shared_ptr<const DeepPixels> samples;
   Strings notes;
   /// Derived normals, in the camera's space: they hold while it moves, until its lens changes.
   std::shared_ptr<Cache> slopes = std::make_shared<Cache>();

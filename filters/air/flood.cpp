@@ -31,7 +31,7 @@ struct Flood : Effect {
 
   Rgba shade(const Rgba& c, const At& at) const {
     const auto under = [&](Floats2 pixel, Floats z) { return -heights.at(pixel, z); };
-    const Floats z = min(at.read(depth), kFarAway);
+    const Floats z = min(at.depth(depth), kFarAway);
     const Floats sunk = under(at.pixel(), z);
     const auto neighbour = [&](int dx, int dy) {
       return under(pixel_centers(at.x + dx, at.y + dy), load_near(depth, at.x + dx, at.y + dy));

@@ -73,7 +73,7 @@ struct Fog : Effect {
 
   /// The amount of fog, or for the exponential modes its optical thickness.
   Floats preshade(const At& at) const {
-    const Floats z = min(at.read(depth), 1e18F);
+    const Floats z = min(at.depth(depth), 1e18F);
     const Floats beyond = max(z - start, 0);
     switch (mode) {
       case Mode::kExp:
@@ -93,7 +93,7 @@ struct Fog : Effect {
   Rgba shade(const Rgba& c, const At& at, Floats measured) const {
     const bool is_amount = mode == Mode::kLinear || mode == Mode::kHeight;
     const Floats amount = is_amount ? measured : 1 - exp(-measured);
-    return veil(c, color, amount * select(is_finite(at.read(depth)), 1, sky));
+    return veil(c, color, amount * select(is_finite(at.depth(depth)), 1, sky));
   }
 };
 

@@ -29,7 +29,7 @@ struct ForceField : Effect {
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats z = at.read(depth);
+    const Floats z = at.depth(depth);
     const Floats glow = shell.greatest_of(at, [&](Floats its_z, Floats facing) {
       const Floats rim = rim_power == 2 ? sqr(max(1 - facing, 0)) : pow(1 - facing, rim_power);
       return max(select(its_z <= z, rim, 0), closeness(z, its_z, width));

@@ -28,7 +28,7 @@ struct Intersect : Effect {
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats z = at.read(depth);
+    const Floats z = at.depth(depth);
     return veil(c, color, shell.greatest_of(at, [&](Floats its_z, Floats /*facing*/) {
       return closeness(z, its_z, width);
     }));

@@ -1,5 +1,6 @@
 #include "filters/air/element.h"
 #include "filters/effect.h"
+#include "lib/fragments/from_deep.h"
 
 SSFX_SIMD_BEGIN
 
@@ -13,7 +14,7 @@ struct Merge : Effect {
       .details =
           "Whichever is nearer goes over the other. With `--soft`, the element fades by `sat((z - "
           "its z) / soft)`, as soft particles do. Depth, normals and position become those of the "
-          "nearer surface, and the data window grows to hold both."};
+          "nearer surface, and the data window grows to hold both. Deep samples are interleaved."};
 
   const std::string with = option.file("with", "The element, with depth");
   const float soft =
@@ -31,6 +32,24 @@ struct Merge : Effect {
         Element::read(option, with, frame, {.whole = true, .normals = frame.has_normal_pass()});
     shaded_area = element->reach;
     divider = {element->depth, soft};
+    if ((element->samples || frame.deep_pixels()) && soft == 0 && blend.is_whole() &&
+        !frame.channels().overrides.raw_edges)
+      merge_samples(frame);
+  }
+
+  /// The result stays deep, so that a later effect sees what each hides of the other.
+  void merge_samples(Frame& frame) {
+    const Box window = frame.screen().data;
+    const FragmentList own = find_fragment_list(frame);
+    interleave(
+        own.is_deep ? *frame.deep_pixels() : samples_of(own, frame.color(), frame.depth(), window),
+        element->samples
+            ? *element->samples
+            : samples_of(listed(guess_fragments(element->color, element->depth, frame.bounds()),
+                                element->depth),
+                         element->color, element->depth, window),
+        frame);
+    shaded_area = Box{};
   }
 
   /// Where the element is nearer, and has at least half the say.
@@ -46,7 +65,10 @@ struct Merge : Effect {
           Region::Run* next = runs.data();
           for (int x = area.x; x < area.right(); x += kLanes) {
             const Bools nearer = load(element->depth, x, y) < load(depth, x, y);
-            *next = {x, lane_bits(nearer & (amount_at(blend, x, y) >= 0.5F))};
+            *next = {x,
+                     lane_bits(nearer & (amount_at(blend, x, y) *
+                                             (blend.selection ? load(blend.selection, x, y) : 1) >=
+                                         0.5F))};
             next += next->lanes != 0 ? 1 : 0;
           }
           runs.resize(next - runs.data());
@@ -59,14 +81,16 @@ struct Merge : Effect {
     const bool has_normals = frame.has_normal_pass() && (element->normals[0] || frame.camera());
     Element::Normals normals;
     if (has_normals) normals = element->normals_seen_by([&] { return frame.view(); });
+    frame.has_inserts = true;
+    if (!shaded_area.value_or(Box{}).empty()) frame.set_deep_pixels(nullptr);
     frame.overwrite(in_front(), element->depth, normals.planes, normals.to_world);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats z = at.read(depth);
+    const Floats z = at.depth(depth);
     return mean_over_surfaces(
-        element->color, element->silhouettes, at, [&](const Rgba& own, const At& its) {
-          const Floats its_z = its.read(element->depth);
+        element->color, element->fragments, at, [&](const Rgba& own, const At& its) {
+          const Floats its_z = its.depth(element->depth);
           const Floats fade = soft > 0 ? sat((z - its_z) / soft) : 1;
           Floats front = select(its_z < z, fade, 0);
           // A glow or a wisp has no depth, and hides nothing: it shows on the background.

@@ -21,7 +21,7 @@ struct Scan : Effect {
   void prepare(Frame& frame) { depth = frame.depth(); }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    return veil(c, color, closeness(at.read(depth), middle, width));
+    return veil(c, color, closeness(at.depth(depth), middle, width));
   }
 };
 

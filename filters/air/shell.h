@@ -70,12 +70,12 @@ struct Shell {
   Floats on_element(const At& at, const Value& value) const {
     const Floats3 ray = normals[0] ? view_ray(view, at.pixel()).direction : splat(0);
     const auto shade = [&](const Rgba& /*color*/, const At& its) -> Rgba {
-      const Floats z = its.read(element->depth);
+      const Floats z = its.depth(element->depth);
       if (!any(is_finite(z))) return {Vec3{}, 0};
       const Floats facing = normals[0] ? abs(dot(its.inner(normals), ray)) : 1;
       return {Vec3{}, select(is_finite(z), value(z, facing), 0)};
     };
-    return mean_over_surfaces(element->color, element->silhouettes, at, shade).a;
+    return mean_over_surfaces(element->color, element->fragments, at, shade).a;
   }
 
   template <class Value>

@@ -144,7 +144,7 @@ struct Smoke : Effect {
     const Ray ray = view_ray(view, at.pixel());
     const Span span = span_of(ray, 0);
     const Floats whole = span.leave - span.enter;
-    Floats path = clamp(at.read(depth) * ray.stretch - span.enter, 0, whole);
+    Floats path = clamp(at.depth(depth) * ray.stretch - span.enter, 0, whole);
     if (!any(path > 0)) return c;
     Floats shaded = 0;
     if (noise > 0) {

@@ -1,5 +1,6 @@
 #include "filters/blur/blur_options.h"
 #include "filters/effect.h"
+#include "lib/chain/isolation.h"
 
 SSFX_SIMD_BEGIN
 
@@ -11,7 +12,8 @@ struct Bloom : Effect {
       .example = "--threshold 0.8 --intensity 1 --levels 4",
       .details =
           "`c + intensity * tint * blur(c * sat(luma - threshold))`. Glow that spills onto "
-          "transparency raises alpha."};
+          "transparency raises alpha.",
+      .selecting = Selecting::kOwnWay};
 
   const float threshold = option.number("threshold", 1, kFactor, "The luma at which glow starts");
   const float intensity = option.number("intensity", 0.5F, kFactor, "The glow's strength");
@@ -23,7 +25,7 @@ struct Bloom : Effect {
   void check() const { blur.check(); }
 
   void prepare(Frame& frame) {
-    const ColorPlanes& color = frame.color();
+    const ColorPlanes color = selection ? selected_color(frame, *selection) : frame.color();
     const Vec3 luma = frame.color_space().luma;
     glow = compute_planes(frame.bounds(), [&](int x, int y) {
       const Floats3 c = load3(color, x, y);

@@ -13,7 +13,8 @@ struct Show : Effect {
           "For the eye, near is white, normals are `0.5 N + 0.5`, position repeats every scene "
           "unit, still is grey, and each id has a colour. `--raw` gives planar depth, world "
           "normals, world position rebuilt from depth and camera, and pixels to the next "
-          "frame with y down. The background's depth is then 1e10, and its other passes 0."};
+          "frame with y down. The background's depth is then 1e10, and its other passes 0.",
+      .selecting = Selecting::kAsMask};
 
   enum class Pass : uint8_t { kDepth, kNormal, kPosition, kMotion, kId, kAlpha };
   const Pass what =

@@ -16,12 +16,14 @@ struct Dot {
   float radius = 0, opacity = 1;
   /// It is drawn only where depth is greater than this.
   float depth = 0;
+  /// Nor is it drawn on the pixels that have this label.
+  float label = 0;
 };
 
 /// The greatest cover that any dot gives each pixel. `dots` holds those of each row. Without
 /// `depth`, nothing hides them.
 inline Plane draw_dots(const std::vector<std::vector<Dot>>& dots, Box bounds, float pixel_aspect,
-                       const Plane& depth = {}) {
+                       const Plane& depth = {}, const Plane& labels = {}) {
   float widest = 0;
   for (const auto& row : dots) {
     for (const Dot& dot : row) widest = std::max(widest, dot.radius);
@@ -39,6 +41,7 @@ inline Plane draw_dots(const std::vector<std::vector<Dot>>& dots, Box bounds, fl
           const Floats distance = sqrt(sqr(counting_from(static_cast<float>(x - dot.x))) + down);
           Floats cover = sat(dot.radius + 1 - distance) * dot.opacity;
           if (depth) cover = select(load(depth, x, y) > dot.depth, cover, 0);
+          if (labels) cover = select(load(labels, x, y) == dot.label, 0, cover);
           store(max(load(mask, x, y), cover), mask.row(y) + x);
         }
       }

@@ -19,7 +19,8 @@ float coverage(const Aperture& aperture, float radius, int dx, int dy) {
 /// The radius whose pixels spread light as far as the true disc does. The picture has been through
 /// a pixel filter already, and must not pay for a second.
 float radius_to_draw(float radius) {
-  if (radius >= kSmall) return std::sqrt(square(radius) - 1.0F / 3);
+  // A third is for the kernel's own soft rim, and the rest for fading from slice to slice.
+  if (radius >= kSmall) return std::sqrt(square(radius) - std::min(radius / 3, 2.0F));
   float low = 0.5F;
   float high = kSmall + 1;
   for (int round = 0; round < 16 && radius > 0; ++round) {

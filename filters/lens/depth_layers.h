@@ -15,24 +15,23 @@ struct DepthLayer {
   /// What the effect wants to know of the surface. The first is its level: greater is nearer.
   std::vector<Plane> values;
 
+  /// How much it hides of the layers behind. Empty for the last, which hides all.
+  Plane opacity;
+
   const Plane& level() const { return values[0]; }
 };
 
-struct DepthLayers {
-  DepthLayer front;
-  /// Its level is minus infinity, and the rest undefined, where nothing is known of it.
-  DepthLayer back;
-  /// The part of each pixel that the front covers.
-  Plane share;
-};
+/// From the front: two, three with Cryptomatte, or four of a deep frame. Behind the first, the
+/// level is minus infinity and the rest undefined where nothing is known.
+using DepthLayers = std::vector<DepthLayer>;
 
 /// How many pixels behind a surface's edge another may come into view. Each is given as an offset
 /// into the planes of `values`. Negative if the two need not be told apart.
 using Reach = FunctionRef<float(ptrdiff_t front, ptrdiff_t back)>;
 
 /// `color` becomes the front layer's, and is changed. Surfaces whose levels differ by less than
-/// `gap` count as one.
+/// `gap` count as one. `level_of` gives the level of a depth, as `values[0]` has it.
 DepthLayers peel(Frame& frame, ColorPlanes color, const std::vector<Plane>& values, float gap,
-                 Reach reach);
+                 Reach reach, FunctionRef<float(float)> level_of);
 
 }  // namespace ssfx

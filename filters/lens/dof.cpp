@@ -1,5 +1,6 @@
 #include "filters/effect.h"
 #include "filters/kernels/gaussian.h"
+#include "filters/lens/autofocus.h"
 #include "filters/lens/lens_blur.h"
 #include "lib/base/statistics.h"
 
@@ -21,7 +22,8 @@ struct Dof : Effect {
 
   enum class Method : uint8_t { kLens, kBlend };
   const std::optional<float> focus = option.number("focus", kExtent, "The depth that is sharp");
-  const Vec2 focus_at = *option.point("focus-at", Vec2{0.5F, 0.5F}, "Or the point that is");
+  const Vec2 focus_at = *option.point("focus-at", Vec2{0.5F, 0.5F},
+                                      "Focuses on the surface at this point of the picture");
   const float fstop =
       option.number("fstop", 2.8F, {0.001F, 1e4F}, "The f-number; lower blurs more");
   const std::optional<float> focal_length = option.number(
@@ -38,6 +40,11 @@ struct Dof : Effect {
   const Method method = option.choice<Method>("method", "lens|blend", "True to a lens, or quick");
   const bool show_focus =
       option.flag("show-focus", "Does not blur, but tints: sharp green, near orange, far blue");
+  const std::string focus_on =
+      option.source("focus-on", "Focuses on the median depth of this matte, such as object=NAME");
+  const int focus_smooth =
+      option.integer("focus-smooth", 0, {0, 240, "frames"},
+                     "Eases the focus over this many frames, and holds it while something crosses");
 
   void check() const {
     option.only("focal-length|sensor-width", !size, "without --size");
@@ -46,6 +53,10 @@ struct Dof : Effect {
     option.only("rotation", option.given("blades"), "with --blades");
     option.only("method", !show_focus, "without --show-focus");
     option.exclude("focus", "focus-at");
+    option.exclude("focus", "focus-on");
+    option.exclude("focus-at", "focus-on");
+    option.only("focus-smooth", !focus, "without --focus");
+    Matte::check("focus-on", focus_on);
     option.exclude("size", "fstop");
     if (focus_at != Vec2{saturate(focus_at.x), saturate(focus_at.y)}) {
       fail<UsageError>("--focus-at: {:g},{:g} is outside the picture, which runs from 0 to 1",
@@ -53,21 +64,6 @@ struct Dof : Effect {
     }
     if (option.given("blades") && (blades == 1 || blades == 2))
       fail<UsageError>("--blades: takes 0 for round, or at least 3");
-  }
-
-  float focus_depth(Frame& frame) const {
-    if (focus) return *focus;
-    const Screen screen = frame.measured_screen();
-    const Vec2 pixel =
-        screen.to_pixel({std::min(focus_at.x, 0.99999F), std::min(focus_at.y, 0.99999F)});
-    const int x = floor_int(pixel.x);
-    const int y = floor_int(pixel.y);
-    if (frame.bounds().contains(x, y) && frame.depth().at(x, y) < kInfinity)
-      return frame.depth().at(x, y);
-    frame.note(
-        "dof: there is only background at the point of focus; --focus or --focus-at chooses "
-        "another");
-    return kFarAway;
   }
 
   /// Pixels of radius for each unit of 1/z.
@@ -133,7 +129,8 @@ struct Dof : Effect {
   void apply(Frame& frame) const {
     const float pixel_aspect = frame.measured_screen().pixel_aspect;
     const Plane& depth = frame.depth();
-    const float sharp = focus_depth(frame);
+    const float sharp =
+        focus ? *focus : Autofocus{option, focus_at, focus_on, focus_smooth}.depth(frame);
     const float power = size ? size_power(frame, sharp) : lens_power(frame);
     const Plane radius = compute_plane(frame.bounds(), [&](int x, int y) {
       return clamp(power * (1 / max(load(depth, x, y), 1e-12F) - 1 / sharp), -max_radius,
@@ -141,7 +138,8 @@ struct Dof : Effect {
     });
     if (show_focus) return tint_by_focus(frame.edit_color(), radius, frame.color_space().luma);
     if (method == Method::kLens)
-      return blur_by_lens(frame, radius, {blades, radians(rotation), pixel_aspect});
+      return blur_by_lens(frame, {power, sharp, max_radius}, radius,
+                          {blades, radians(rotation), pixel_aspect});
     // The background's blur, or that of something at 5 metres if the focus is further than that.
     const float widest = size.value_or(power / std::min(sharp, 5 / frame.metres_per_unit()));
     fade_to_blurred(frame.edit_color(), radius, std::min(widest, max_radius), pixel_aspect);

@@ -47,7 +47,8 @@ void lay_slice(const DepthLayers& layers, const Occupancy& occupancy, int index,
 
 }  // namespace
 
-void blur_by_lens(Frame& frame, const Plane& radius, const Aperture& aperture) {
+void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
+                  const Aperture& aperture) {
   const Box bounds = frame.bounds();
   const Plane levels = compute_plane(bounds, [&](int x, int y) {
     const Floats signed_radius = load(radius, x, y);
@@ -55,9 +56,14 @@ void blur_by_lens(Frame& frame, const Plane& radius, const Aperture& aperture) {
     return select(level > 0.002F, copy_sign(level, signed_radius), 0);
   });
   const bool opaque = is_opaque(frame.color()[3]);
-  const DepthLayers layers =
-      peel(frame, frame.edit_color(), {levels}, 2,
-           [&](ptrdiff_t front, ptrdiff_t /*back*/) { return std::abs(radius.row(0)[front]); });
+  const DepthLayers layers = peel(
+      frame, frame.edit_color(), {levels}, 2,
+      [&](ptrdiff_t front, ptrdiff_t /*back*/) { return std::abs(radius.row(0)[front]); },
+      [&](float depth) {
+        const float level =
+            std::log1p(std::abs(confusion.radius(depth)) / kSliceScale) / kSliceGrowth;
+        return level > 0.002F ? std::copysign(level, confusion.radius(depth)) : 0;
+      });
   const Occupancy occupancy(layers);
 
   Plane weight(bounds.width, bounds.height, 0);
@@ -74,7 +80,7 @@ void blur_by_lens(Frame& frame, const Plane& radius, const Aperture& aperture) {
     const Floats scale = 1 / max(load(weight, x, y), 1e-20F);
     for (int channel = 0; channel < (opaque ? 3 : 4); ++channel) {
       const Floats value = load(color[channel], x, y) * scale;
-      const Floats own = load(layers.front.color[channel], x, y);
+      const Floats own = load(layers[0].color[channel], x, y);
       const Bools rounded = (value < 0) & (value > -1e-3F) & (own >= 0);
       store(select(rounded, 0,
                    select(is_finite(value), channel == 3 ? min(value, max(own, 1)) : value, own)),
@@ -86,5 +92,7 @@ void blur_by_lens(Frame& frame, const Plane& radius, const Aperture& aperture) {
 
 SSFX_SIMD_END
 
-SSFX_EXPORT(void, blur_by_lens, (Frame & frame, const Plane& radius, const Aperture& aperture),
-            (frame, radius, aperture))
+SSFX_EXPORT(void, blur_by_lens,
+            (Frame & frame, const Confusion& confusion, const Plane& radius,
+             const Aperture& aperture),
+            (frame, confusion, radius, aperture))

@@ -15,7 +15,8 @@ struct MotionBlur : Effect {
       .needs = "depth,motion",
       .example = "--shutter 1",
       .details =
-          "What moves smears past its outline and stays behind what is nearer. With `--source "
+          "What moves smears past its outline, along the curve through its last, present and next "
+          "place, and stays behind what is nearer. With `--source "
           "camera`, each pixel's position is seen through the cameras of the frames on either "
           "side: those of a `--camera` sequence, or of the shot's own files. That is the default "
           "where there is no motion pass. A streak is at most 1,000 pixels long."};
@@ -43,7 +44,7 @@ struct MotionBlur : Effect {
   std::optional<Neighbour> neighbour(Frame& frame, int side) const {
     if (!previous_file.empty())
       return Neighbour{frame.read_camera(previous_file, frame.screen()), -1};
-    const ReadOptions& overrides = frame.channels().overrides;
+    const ReadOptions& overrides = frame.channels().as_read;
     const std::string file = path_for_frame(overrides.camera_file, frame.place.number + side);
     if (file != overrides.camera_file && file_exists(file))
       return Neighbour{frame.read_camera(file, frame.screen()), side};
@@ -95,8 +96,29 @@ struct MotionBlur : Effect {
     return !previous_file.empty() || (!has_pass && has_neighbours && frame.camera());
   }
 
-  void apply(Frame& frame) const {
+  /// Where a point is at the end of the shutter, from where it is a frame earlier and later. It
+  /// goes along the arc through the three, as a spinning blade does; where they turn too sharply
+  /// for that, as in a bounce, it goes straight.
+  Floats2 travel(Floats2 before, Floats2 after) const {
     constexpr float kLongest = 500;
+    const float time = shutter / 2;
+    const Floats turn =
+        atan2(after.x * before.y - after.y * before.x, -(after.x * before.x + after.y * before.y));
+    const Bools on_arc =
+        (abs(turn) > 1e-3F) & (abs(turn) < 2) &
+        (min(length(before), length(after)) > 0.3F * max(length(before), length(after)));
+    const Floats angle = select(on_arc, turn * ((time - 1) / 2), 0);
+    const Floats share = select(on_arc, sin(turn * (time / 2)) / sin(turn / 2), time);
+    const Floats2 turned{after.x * sin(angle + kPi / 2) - after.y * sin(angle),
+                         after.x * sin(angle) + after.y * sin(angle + kPi / 2)};
+    const Floats size = length(after);
+    const Floats scale = min(share, kLongest / size);
+    const Bools moves = is_finite(size) & (size > 2e-3F);
+    const Floats2 way{select(on_arc, turned.x, after.x), select(on_arc, turned.y, after.y)};
+    return {select(moves, way.x * scale, 0), select(moves, way.y * scale, 0)};
+  }
+
+  void apply(Frame& frame) const {
     Motion motion = uses_camera(frame) ? camera_motion(frame) : frame.motion();
     const auto is_zero = [](const Plane& plane) {
       return plane.at(0, 0) == 0 && plane.is_uniform();
@@ -107,16 +129,12 @@ struct MotionBlur : Effect {
           "motion-blur: nothing moves; Blender, for one, writes no vectors while its own motion "
           "blur is on");
     }
-    for (Planes<2>* way : {&motion.to_previous, &motion.to_next}) {
-      for_each_vector(frame.bounds(), [&](int x, int y) {
-        const Floats2 full{load((*way)[0], x, y), load((*way)[1], x, y)};
-        const Floats size = length(full);
-        const Bools moves = is_finite(size) & (size > 2e-3F);
-        const Floats scale = min(shutter / 2, kLongest / size);
-        store(select(moves, full.x * scale, 0), (*way)[0].row(y) + x);
-        store(select(moves, full.y * scale, 0), (*way)[1].row(y) + x);
-      });
-    }
+    for_each_vector(frame.bounds(), [&](int x, int y) {
+      const Floats2 before = load2(motion.to_previous, x, y);
+      const Floats2 after = load2(motion.to_next, x, y);
+      store2(travel(after, before), motion.to_previous, x, y);
+      store2(travel(before, after), motion.to_next, x, y);
+    });
     blur_by_shutter(frame, motion);
   }
 };

@@ -19,13 +19,13 @@ inline constexpr int kMostSlice = 90;
 class Occupancy {
  public:
   explicit Occupancy(const DepthLayers& layers)
-      : bounds_(layers.share.bounds()),
+      : bounds_(layers[0].level().bounds()),
         columns_(ceil_div(bounds_.width, kBlock)),
         blocks_(static_cast<size_t>(columns_) * ceil_div(bounds_.height, kBlock)) {
     for_each_strip(bounds_.height, kBlock, [&](int top, int bottom) {
       for (int x = 0; x < bounds_.width; x += kLanes) {
-        for (const DepthLayer* layer : {&layers.front, &layers.back}) {
-          mark(layer->level(), x, top, bottom, blocks_[top / kBlock * columns_ + x / kBlock]);
+        for (const DepthLayer& layer : layers) {
+          mark(layer.level(), x, top, bottom, blocks_[top / kBlock * columns_ + x / kBlock]);
         }
       }
     });

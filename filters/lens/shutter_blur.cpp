@@ -34,15 +34,12 @@ struct Strand {
 class Exposure {
  public:
   explicit Exposure(const DepthLayers& layers)
-      : layers_(layers),
-        bounds_(layers.share.bounds()),
-        strands_(ceil_div(bounds_.height, kTileHeight)) {
+      : bounds_(layers[0].level().bounds()), strands_(ceil_div(bounds_.height, kTileHeight)) {
     for_each_strip(bounds_.height, kTileHeight, [&](int top, int bottom) {
       Band& band = strands_[top / kTileHeight];
       for (int y = top; y < bottom; ++y) {
         for (int x = 0; x < bounds_.width; x += kLanes) {
-          for (const DepthLayer* layer : {&layers.front, &layers.back})
-            add_strands(*layer, x, y, band);
+          for (const DepthLayer& layer : layers) add_strands(layer, x, y, band);
         }
       }
     });
@@ -68,7 +65,9 @@ class Exposure {
     Plane sum(tile.width, 5 * tile.height, 0);
     const int instants = std::clamp(2 * ceil_int(travel / 2.2F), 2, kMostInstants);
     for (int i = 0; i < instants; ++i) {
-      const float time = static_cast<float>(2 * i + 1) / static_cast<float>(instants) - 1;
+      // Spaced to have the variance of the whole interval.
+      const float time = static_cast<float>(2 * i + 1 - instants) /
+                         std::sqrt(static_cast<float>(instants * instants - 1));
       for (const Strand& strand : strands) splat(strand, time, tile, instant);
       for (int row = 0; row < sum.height(); ++row) {
         for (int x = 0; x < tile.width; x += kLanes) {
@@ -106,7 +105,9 @@ class Exposure {
       };
       const Floats2 open{value(kOpenX), value(kOpenY)};
       const Floats2 close{value(kCloseX), value(kCloseY)};
-      const auto low = [](Floats a, Floats b) { return floor_int(least_lane(min(min(a, b), 0))); };
+      const auto low = [](Floats a, Floats b) {
+        return floor_int(least_lane(min(min(a, b), 0) - abs(a + b) / 8));
+      };
       const Box sweep =
           Box::between(x + low(open.x, close.x), y + low(open.y, close.y),
                        x + kLanes - low(-open.x, -close.x), y + 1 - low(-open.y, -close.y));
@@ -122,11 +123,20 @@ class Exposure {
     const auto [layer, x, y, nearest, farthest, sweep, travel] = strand;
     const Floats level = load(layer->level(), x, y);
     Bools left = (level <= nearest) & (level > farthest) & first_lanes(bounds_.width - x);
-    const Floats share = layer == &layers_.front ? load(layers_.share, x, y) : 1;
-    const Floats dx = load(layer->values[time < 0 ? kOpenX : kCloseX], x, y) * std::abs(time);
-    const Floats dy = load(layer->values[time < 0 ? kOpenY : kCloseY], x, y) * std::abs(time);
-    // Steeper than bilinear: the picture has been through a pixel filter already.
-    const Floats2 phase{sat(1.4F * fract(dx) - 0.2F), sat(1.4F * fract(dy) - 0.2F)};
+    const Floats share = layer->opacity ? load(layer->opacity, x, y) : 1;
+    // The parabola through where it is at the shutter's opening, middle and close.
+    const auto moved = [&](Value open, Value close) {
+      return load(layer->values[open], x, y) * (time * (time - 1) / 2) +
+             load(layer->values[close], x, y) * (time * (time + 1) / 2);
+    };
+    const Floats dx = moved(kOpenX, kCloseX);
+    const Floats dy = moved(kOpenY, kCloseY);
+    // Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
+    // distance instead, and the instant opposite makes up for their bias.
+    const auto weight_of_next = [](Floats d) {
+      return fract(d) * lerp((d + floor(d)) / (2 * floor(d) + 1), 1, 0.3F);
+    };
+    const Floats2 phase{weight_of_next(dx), weight_of_next(dy)};
     float whole_x[kLanes];
     float whole_y[kLanes];
     store(floor(dx), whole_x);
@@ -158,7 +168,6 @@ class Exposure {
     }
   }
 
-  const DepthLayers& layers_;
   Box bounds_;
   std::vector<Band> strands_;
 };
@@ -179,7 +188,8 @@ void blur_by_shutter(Frame& frame, const Motion& travel) {
                     length(Vec2{apart(kCloseX), apart(kCloseY)})) -
            0.1F;
   };
-  const DepthLayers layers = peel(frame, clone(frame.color()), values, kGap, reach);
+  const DepthLayers layers = peel(frame, clone(frame.color()), values, kGap, reach,
+                                  [](float z) { return -std::log(std::clamp(z, 1e-12F, 1e12F)); });
   const Exposure exposure(layers);
   ColorPlanes& color = frame.edit_color();
   for_each_tile(frame.bounds(), kTileWidth, kTileHeight,

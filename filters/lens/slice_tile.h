@@ -65,23 +65,33 @@ class SliceTile {
   /// The slice's fields at some pixels. Borders clamp.
   SSFX_INLINE std::array<Floats, kFields> fields_at(int x, int y) const {
     const DepthLayers& layers = slice_.layers;
-    const int width = layers.share.width();
+    const int width = layers[0].level().width();
     const bool inside = x >= 0 && x + kLanes <= width;
     const auto read = [&](const Plane& plane) {
       const float* row = plane.clamped_row(y);
       return inside ? load(row + x) : gather(row, clamp(hn::Iota(kIntTag, x), 0, width - 1));
     };
-    const Floats back_level = read(layers.back.level());
-    const Bools behind = slice_.index < back_level + 1;
-    const Floats above = select(behind, back_level, read(layers.front.level())) - slice_.index;
-    const Floats share = select(behind, 1, read(layers.share));
+    // Each pixel gives the farthest of its layers that is not behind the slice.
+    Floats level = read(layers[0].level());
+    Floats share = read(layers[0].opacity);
+    Bools behind[3];
+    size_t deepest = 0;
+    for (size_t i = 1; i < layers.size(); ++i) {
+      const Floats its_level = read(layers[i].level());
+      behind[i - 1] = slice_.index < its_level + 1;
+      if (!any(behind[i - 1])) break;
+      level = select(behind[i - 1], its_level, level);
+      share = select(behind[i - 1], layers[i].opacity ? read(layers[i].opacity) : 1, share);
+      deepest = i;
+    }
+    const Floats above = level - slice_.index;
     const Floats cover = share * max(1 - abs(above), 0);
     std::array<Floats, kFields> fields{0.0F, 0.0F, 0.0F, cover, share * sat(above), 0.0F};
     if (!any(cover > 0)) return fields;
-    const bool uses_back = any(behind & (cover > 0));
     for (int channel = 0; channel < slice_.fields - 2; ++channel) {
-      Floats value = read(layers.front.color[channel]);
-      if (uses_back) value = select(behind, read(layers.back.color[channel]), value);
+      Floats value = read(layers[0].color[channel]);
+      for (size_t i = 1; i <= deepest; ++i)
+        value = select(behind[i - 1], read(layers[i].color[channel]), value);
       fields[channel < 3 ? channel : kAlpha] = value * cover;
     }
     return fields;

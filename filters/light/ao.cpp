@@ -92,10 +92,10 @@ struct Ao : Effect {
     return select(is_finite(z + sum), sum / kSlices, 0);
   }
 
-  void prepare(Frame& frame, const Silhouettes& silhouettes) {
+  void prepare(Frame& frame, const Fragments& fragments) {
     frame.depth();
     surfaces.read(frame, false);
-    surfaces.unmix_normals(silhouettes);
+    surfaces.unmix_normals(fragments);
     radius = given_radius.value_or(1 / frame.metres_per_unit());
     occlusion = gather_interleaved(
         compute_plane(frame.bounds(), [&](int x, int y) { return occlusion_at(x, y); }),

@@ -48,7 +48,7 @@ struct Project : Effect {
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats z = at.read(surfaces.depth);
+    const Floats z = at.depth(surfaces.depth);
     const Floats3 position = world_position(surfaces.view, at.pixel(), z);
     const Floats3 local = to_camera(projector, position);
     const Floats2 texel = project(projector, local);

@@ -36,17 +36,16 @@ struct Rim : Effect {
     option.only("color", !only, "without --only");
   }
 
-  void prepare(Frame& frame, const Silhouettes& silhouettes) {
+  void prepare(Frame& frame, const Fragments& fragments) {
     if (mode == Mode::kDepth) frame.depth();
     surfaces.read(frame, false);
     if (mode != Mode::kDepth) return;
     pixel_aspect = frame.measured_screen().pixel_aspect;
     other_share = Plane(frame.bounds().width, frame.bounds().height, 0);
     other_depth = Plane(frame.bounds().width, frame.bounds().height);
-    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
-      other_share.at(pixel.x, pixel.y) =
-          pixel.other() == Side::kNear ? pixel.share() : 1 - pixel.share();
-      other_depth.at(pixel.x, pixel.y) = pixel.read(surfaces.depth, pixel.other());
+    for_each_mixed(fragments, [&](const MixedPixel& pixel) {
+      other_share.at(pixel.x, pixel.y) = pixel.share(pixel.other());
+      other_depth.at(pixel.x, pixel.y) = pixel.depth(surfaces.depth, pixel.other());
     });
   }
 
@@ -59,7 +58,7 @@ struct Rim : Effect {
         normalize(Floats2{normal.x - ray.x * normal.z, normal.y - ray.y * normal.z}) *
         Vec2{1, -pixel_aspect};
     const auto ahead = [&](float pixels) { return at.pixel() + heading * pixels; };
-    const Floats z = at.read(depth);
+    const Floats z = at.depth(depth);
     const Bools at_edge =
         max(nearest(depth, ahead(width)), nearest(depth, ahead(width + 2))) > z + threshold;
     if (!any(at_edge)) return 0;

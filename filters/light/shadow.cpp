@@ -143,12 +143,12 @@ struct Shadow : Effect {
     return gather_interleaved(found, nearness_of(surfaces.depth));
   }
 
-  void prepare(Frame& frame, const Silhouettes& silhouettes) {
+  void prepare(Frame& frame, const Fragments& fragments) {
     frame.depth();
     surfaces.read(frame, !map_files.empty());
     maps = read_shadow_maps(option, map_files);
     if (!maps.empty()) return;
-    surfaces.unmix_normals(silhouettes);
+    surfaces.unmix_normals(fragments);
     contact = in_contact(frame);
   }
 

@@ -70,7 +70,7 @@ struct Sky : Effect {
 
   Rgba shade(const Rgba& c, const At& at) const {
     Rgba kept = c;
-    if (replaces) kept = select(is_finite(at.read(depth)) | (c.a < 0.5F), c, Rgba{Vec3{}, 0});
+    if (replaces) kept = select(is_finite(at.depth(depth)) | (c.a < 0.5F), c, Rgba{Vec3{}, 0});
     if (!any(kept.a < 1)) return c;
     const Floats3 d = to_sky * view_ray(view, at.pixel()).direction;
     const Floats3 sky = box ? box.toward({d.x, d.z, -d.y})

@@ -35,10 +35,10 @@ struct Surfaces {
   }
   /// Gives each pixel on a silhouette the normal of the surface that its depth is from, for
   /// effects that work out a mask before they shade.
-  void unmix_normals(const Silhouettes& silhouettes) {
-    if (silhouettes.empty()) return;
+  void unmix_normals(const Fragments& fragments) {
+    if (fragments.empty()) return;
     const Planes<3> mixed = std::exchange(normals, clone(normals));
-    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
+    for_each_mixed(fragments, [&](const MixedPixel& pixel) {
       for (size_t axis = 0; axis < 3; ++axis) {
         normals[axis].at(pixel.x, pixel.y) =
             (mixed[axis].row(pixel.y) + pixel.x)[pixel.inner(pixel.own())];
@@ -76,7 +76,7 @@ struct Surfaces {
   }
 
   SSFX_INLINE SurfacePoint point(const At& at) const {
-    const Floats z = depth ? at.read(depth) : 1;
+    const Floats z = depth ? at.depth(depth) : 1;
     const Floats3 normal = at.inner(normals);
     return {is_finite(z) & (dot(normal, normal) > 0), world_position(view, at.pixel(), z), normal,
             -view_ray(view, at.pixel()).direction};

@@ -60,7 +60,8 @@ struct Toon : Effect {
   void prepare_face(Frame& frame) {
     face_map = Texture::read(option, face_file, frame, Content::kData);
     uv = frame.channels().planes(Role::kUv);
-    if (!face_source.empty()) face_mask = read_mask(frame, face_source, option.folder());
+    if (!face_source.empty())
+      face_mask = Matte(frame, "face-mask", face_source, option.folder()).coverage();
     const Vec3 up = frame.up();
     const Vec3 right = normalize(cross(up, face_forward.value_or(-surfaces.view.forward())));
     face_mirrored = dot(toward_light, right) < 0;

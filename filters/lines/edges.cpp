@@ -1,5 +1,6 @@
 #include "filters/effect.h"
 #include "filters/kernels/stroke.h"
+#include "filters/lines/object_map.h"
 
 SSFX_SIMD_BEGIN
 
@@ -13,12 +14,14 @@ struct Edges : Effect {
           "Sobel is 3x3 with weights 1, 2, 1, not normalised; Roberts takes the two diagonals. A "
           "line is drawn where the gradient's length passes the threshold. For `color` that is the "
           "strongest channel's. For `depth` it is the step in `1/z`, less the surface's own slope, "
-          "as a share of `1/z`: a flat floor has none, however far or grazing, in any unit."};
+          "as a share of `1/z`: a flat floor has none, however far or grazing, in any unit. With "
+          "`object`, each Cryptomatte object gets one contour.",
+      .selecting = Selecting::kOwnWay};
 
   enum class Operator : uint8_t { kSobel, kRoberts };
-  enum Source : uint8_t { kLuma = 1, kColor = 2, kDepth = 4, kNormal = 8 };
+  enum Source : uint8_t { kLuma = 1, kColor = 2, kDepth = 4, kNormal = 8, kObject = 16 };
   const Operator kind = option.choice<Operator>("operator", "sobel|roberts", "The gradient");
-  const unsigned asked = option.choices("source", "luma|color|depth|normal",
+  const unsigned asked = option.choices("source", "luma|color|depth|normal|object",
                                         "What it looks at (default: depth and normal, else luma)");
   const std::optional<float> threshold =
       option.number("threshold", {0, 1e9F},
@@ -93,6 +96,7 @@ struct Edges : Effect {
          {luma, nearness, rgb[0], rgb[1], rgb[2], normals[0], normals[1], normals[2]}) {
       if (plane) plane.extend_rows();
     }
+    const ObjectMap objects = (sources & kObject) != 0 ? ObjectMap::of_objects(frame) : ObjectMap{};
     // A unit step gives Sobel 4, and Roberts the root of 2.
     const float unit = kind == Operator::kSobel ? 4 : std::numbers::sqrt2_v<float>;
     return compute_plane(bounds, [&](int x, int y) {
@@ -110,6 +114,18 @@ struct Edges : Effect {
       if (rgb[0]) take(greatest(three(rgb)), 0.1F);
       if (nearness) take(depth_response(nearness, x, y), 0.04F);
       if (normals[0]) take(dot(three(normals), grey(1)), kind == Operator::kSobel ? 0.7F : 0.5F);
+      if (objects.labels) {
+        take(response([&](int x0, int y0, int x1, int y1) {
+               const auto share = [&](int dx, int dy) {
+                 const Floats its = load_near(objects.shares, x + dx, y + dy);
+                 return select(
+                     load_near(objects.labels, x + dx, y + dy) == load(objects.labels, x, y),
+                     0.5F + 0.5F * its, 0.5F - 0.5F * its);
+               };
+               return share(x1, y1) - share(x0, y0);
+             }),
+             0.35F);
+      }
       return most;
     });
   }
@@ -144,6 +160,16 @@ struct Edges : Effect {
         (frame.has_depth() ? kDepth : 0) | (frame.has_normal_pass() ? kNormal : 0);
     const unsigned usual = present != 0 ? present : unsigned{kLuma};
     result = measure(frame, asked != 0 ? asked : usual, !gradient);
+    if (selection) {  // Half of a line lies outside what it is drawn around.
+      const Plane& coverage = selection->coverage();
+      coverage.extend_rows();
+      result = compute_plane(frame.bounds(), [&](int x, int y) {
+        Floats near = 0;
+        for (int i = 0; i < 9; ++i)
+          near = max(near, load_near(coverage, x + i % 3 - 1, y + i / 3 - 1));
+        return load(result, x, y) * sat(2 * near);
+      });
+    }
     if (gradient) return;
     result = smoothed(result);
     if (width > 1) result = widened(result, frame.measured_screen().pixel_aspect);

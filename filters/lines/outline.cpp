@@ -1,5 +1,6 @@
 #include "filters/effect.h"
 #include "filters/kernels/stroke.h"
+#include "filters/lines/object_map.h"
 
 SSFX_SIMD_BEGIN
 
@@ -11,10 +12,12 @@ struct Outline : Effect {
       .needs = "depth",
       .example = "--width 2",
       .details =
-          "What a hull pushed out along its normals draws: the line lies on what is behind, and "
-          "nearer surfaces hide it. Its place comes from each edge pixel's coverage, so it is as "
-          "smooth as the render's own edges."};
-
+          "The line lies on what is behind each surface, and nearer surfaces hide it. Its place "
+          "comes from each edge pixel's coverage, so it is as "
+          "smooth as the render's own edges. By object, and around a selection, fur and leaves get "
+          "one contour.",
+      .selecting = Selecting::kOwnWay};
+  enum class Source : uint8_t { kDepth, kObject };
   static constexpr float kWidest = 100;
   const float width = option.number("width", 2, {0, kWidest, "pixels"}, "The line's width");
   const Vec3 color = option.color("color", grey(0), "The line's colour");
@@ -23,37 +26,103 @@ struct Outline : Effect {
       "distance", kExtent, "The depth at which such a line has its width (default: 5 metres)");
   const bool only = only_option(option);
 
+  const Source source = option.choice<Source>(
+      "source", "depth|object", "Draws at steps in depth, or around each Cryptomatte object");
+
   Plane mask;
+  bool by_contour = false;
 
   void check() const {
     option.only("distance", scales, "with --scale-with-distance");
     option.only("color", !only, "without --only");
   }
 
-  void prepare(Frame& frame, const Silhouettes& found) {
-    const Plane& depth = frame.depth();
-    const Silhouettes raw = found.empty()
-                                ? find_silhouettes(frame.color(), depth, frame.bounds(), true)
-                                : Silhouettes{};
-    const Silhouettes& silhouettes = found.empty() ? raw : found;
+  float width_at(float depth, const Frame& frame) const {
     const float full_at = distance.value_or(5 / frame.metres_per_unit());
+    return scales ? std::min(width * std::min(full_at / depth, 4.0F), kWidest) : width;
+  }
+
+  Plane along_depth_steps(Frame& frame, const Fragments& found) const {
+    const Plane& depth = frame.depth();
+    const Fragments raw =
+        found.empty() ? find_fragments(frame, frame.bounds(), {}, true) : Fragments{};
     std::vector<std::vector<Dot>> dots(depth.height());
-    for_each_mixed(silhouettes, [&](const MixedPixel& pixel) {
-      if (pixel.share() == 0) return;
-      const float near = pixel.read(depth, Side::kNear);
-      const float wide = scales ? std::min(width * std::min(full_at / near, 4.0F), kWidest) : width;
+    for_each_mixed(found.empty() ? raw : found, [&](const MixedPixel& pixel) {
+      const float near = pixel.depth(depth, 0);
+      float share = pixel.share(0);
+      int k = 1;
+      for (; k < pixel.count() && pixel.depth(depth, k) < 1.01F * near; ++k)
+        share += pixel.share(k);
+      // What is hidden makes no edge, and nor does one sample that strays from its surface.
+      if (share == 0 || k == pixel.count() || (!pixel.run.is_guessed && share > 0.999F) ||
+          is_speck(depth, pixel))
+        return;
+      const float wide = width_at(near, frame);
       // Halfway to the surface behind, so that the line keeps off the one that it belongs to.
-      const float halfway = 2 / (1 / near + 1 / pixel.read(depth, Side::kFar));
+      const float halfway = 2 / (1 / near + 1 / pixel.depth(depth, k));
       // A trace of the surface does not prove that its edge runs through the pixel.
-      const float edge = pixel.share() - 1 - saturate(1 - 6 * pixel.share());
+      const float edge = share - 1 - saturate(1 - 6 * share);
       dots[pixel.y].push_back({pixel.x, std::max(wide, 1.0F) + edge, std::min(wide, 1.0F),
                                std::min(halfway, 1.15F * near)});
     });
-    mask = draw_dots(dots, frame.bounds(), frame.measured_screen().pixel_aspect, depth);
+    return draw_dots(dots, frame.bounds(), frame.measured_screen().pixel_aspect, depth);
+  }
+
+  /// Whether the near or the far surface is a lone depth sample, close to the other in depth.
+  static bool is_speck(const Plane& depth, const MixedPixel& pixel) {
+    const float near = pixel.depth(depth, 0);
+    const float far = pixel.depth(depth, pixel.count() - 1);
+    if (far > 1.5F * near) return false;
+    int nearer = 0;
+    for (int i = 0; i < 25; ++i)
+      nearer += depth.clamped(pixel.x + i % 5 - 2, pixel.y + i / 5 - 2) < (near + far) / 2 ? 1 : 0;
+    return nearer < 3 || nearer > 22;
+  }
+
+  Plane along_contours(Frame& frame) const {
+    const bool by_object = source == Source::kObject;
+    const ObjectMap map =
+        by_object ? ObjectMap::of_objects(frame) : ObjectMap::of_selection(selection->coverage());
+    const Plane depth = map.depth ? map.depth : scales ? frame.depth() : Plane();
+    const Plane chosen = selection && by_object
+                             ? ObjectMap::of_selection(selection->coverage()).labels
+                         : selection ? map.labels
+                                     : Plane();
+    std::vector<std::vector<Dot>> dots(frame.bounds().height);
+    for_each_row(frame.bounds().height, [&](int y) {
+      for (int x = 0; x < frame.bounds().width; ++x) {
+        const ptrdiff_t other = map.other_object(x, y);
+        if (other == 0 || (chosen && chosen.at(x, y) == 0)) continue;
+        const float z = depth ? depth.at(x, y) : 1;
+        // Of two objects that meet, the nearer one draws; at one depth, either, but always the
+        // same.
+        const float gap = depth ? (depth.row(y) + x)[other] / z : 1;
+        const bool draws =
+            (chosen && (chosen.row(y) + x)[other] == 0) || gap > 1.03F ||
+            (gap > 1 / 1.03F && map.labels.at(x, y) > (map.labels.row(y) + x)[other]);
+        const float wide = width_at(z, frame);
+        if (draws)
+          dots[y].push_back({x, std::max(wide, 1.0F) + 1.5F * (map.shares.at(x, y) - 1),
+                             std::min(wide, 1.0F), chosen ? 0 : 0.8F * z, map.labels.at(x, y)});
+      }
+    });
+    Plane lines = draw_dots(dots, frame.bounds(), frame.measured_screen().pixel_aspect, map.depth,
+                            map.labels);
+    // Its inner edge is shared with the object, as the pixels there are.
+    return plane_of(frame.bounds(), [&](int x, int y) {
+      const ptrdiff_t other = map.other_object(x, y);
+      return other == 0 ? lines.at(x, y)
+                        : std::lerp((lines.row(y) + x)[other], lines.at(x, y), map.shares.at(x, y));
+    });
+  }
+
+  void prepare(Frame& frame, const Fragments& found) {
+    by_contour = selection || source == Source::kObject;
+    mask = by_contour ? along_contours(frame) : along_depth_steps(frame, found);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {
-    const Floats line = at.read(mask);
+    const Floats line = by_contour ? at.here(mask) : at.read(mask);
     return only ? as_mask(line) : lerp(c, {color, 1}, line);
   }
 };

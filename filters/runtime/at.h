@@ -7,7 +7,7 @@
 #endif
 
 #include "lib/camera/rays.h"
-#include "lib/fragments/silhouettes.h"
+#include "lib/fragments/fragments.h"
 #include "lib/simd/loops.h"
 #include "lib/simd/packed.h"
 
@@ -16,18 +16,23 @@ SSFX_SIMD_BEGIN
 /// The pixels that are being shaded.
 struct At {
   int x = 0, y = 0;
-  /// On a silhouette: the surface being shaded.
+  /// In mixed pixels: the fragment being shaded.
   const MixedRun* run = nullptr;
-  Side side = Side::kNear;
+  int fragment = 0;
 
   SSFX_INLINE Floats2 pixel() const { return pixel_centers(x, y); }
-  /// A pass, or anything that is derived from one, for that surface.
+  /// A pass, or anything that is derived from one, on the fragment's surface.
   SSFX_INLINE Floats read(const Plane& plane) const {
-    return run == nullptr ? here(plane) : through(run->offset(side), plane);
+    return run == nullptr ? here(plane) : through(run->offset(fragment), plane);
   }
-  /// The same for a pass that the renderer anti-aliased, as it does normals and albedo.
+  /// `plane` is the frame's depth. A fragment may have its own.
+  SSFX_INLINE Floats depth(const Plane& plane) const {
+    if (run == nullptr || run->is_guessed) return read(plane);
+    return unpack(run->field(fragment, MixedRun::kDepth), run->lanes, here(plane));
+  }
+  /// As `read`, for a pass that the renderer anti-aliased, as it does normals and albedo.
   SSFX_INLINE Floats inner(const Plane& plane) const {
-    return run == nullptr ? here(plane) : through(run->inner(side), plane);
+    return run == nullptr ? here(plane) : through(run->inner(fragment), plane);
   }
   SSFX_INLINE Floats3 inner(const Planes<3>& planes) const {
     return {inner(planes[0]), inner(planes[1]), inner(planes[2])};
@@ -55,33 +60,33 @@ struct At {
   }
 };
 
-/// Calls `visit(color, at, share)` for the near and the far surface of pixels in the run. Those
-/// that are not mixed keep their colour `c`, and are all near.
+/// Calls `visit(color, at, share)` for each fragment of the pixels in the run that shows, or with
+/// `hidden_too` for all. Pixels that are not mixed are one fragment, of their colour `c`.
 template <class Visit>
-SSFX_INLINE void for_both_surfaces(const MixedRun& run, const Rgba& c, int y, const Visit& visit) {
-  const Floats share = unpack(run.share(), run.lanes, 1);
+SSFX_INLINE void for_each_fragment(const MixedRun& run, const Rgba& c, int y, bool hidden_too,
+                                   const Visit& visit) {
 #pragma GCC unroll 1
-  for (const Side side : {Side::kNear, Side::kFar}) {
+  for (int k = 0; k < run.count; ++k) {
     const auto channel = [&](int index, Floats whole) {
-      return unpack(run.color(side, index), run.lanes, whole);
+      return unpack(run.color(k, index), run.lanes, whole);
     };
-    const Floats weight = side == Side::kNear ? share : 1 - share;
-    if (!any(weight > 0)) continue;
+    const Floats share = unpack(run.share(k), run.lanes, k == 0 ? 1 : 0);
+    if (!hidden_too && !any(share > 0)) continue;
     visit(Rgba{{channel(0, c.rgb.x), channel(1, c.rgb.y), channel(2, c.rgb.z)}, channel(3, c.a)},
-          At{run.x, y, &run, side}, weight);
+          At{run.x, y, &run, k}, share);
   }
 }
 
 /// The mean of `shade(its colour, at)` over the surfaces that another picture shows in these
 /// pixels.
 template <class Shade>
-SSFX_INLINE Rgba mean_over_surfaces(const ColorPlanes& color, const Silhouettes& silhouettes,
+SSFX_INLINE Rgba mean_over_surfaces(const ColorPlanes& color, const Fragments& fragments,
                                     const At& at, const Shade& shade) {
-  const MixedRun* run = silhouettes.run_at(at.x / kLanes, at.y);
+  const MixedRun* run = fragments.run_at(at.x / kLanes, at.y);
   const Rgba c = at.here(color);
   if (run == nullptr) return shade(c, At{at.x, at.y});
   Rgba sum{Vec3{}, 0};
-  for_both_surfaces(*run, c, at.y, [&](const Rgba& own, const At& its, Floats share) {
+  for_each_fragment(*run, c, at.y, false, [&](const Rgba& own, const At& its, Floats share) {
     sum = select(share > 0, sum + shade(own, its) * share, sum);
   });
   return sum;

@@ -24,12 +24,28 @@ SSFX_INLINE Rgba made_finite(const Rgba& c) {
   return {each(c.rgb, finite), finite(c.a)};
 }
 
+/// Keeps the input's bits where the amount is 0.
+SSFX_INLINE Rgba mixed_in(const Rgba& input, const Rgba& result, Floats amount) {
+  return select(amount == 0, input, input * (1 - amount) + result * amount);
+}
+
+/// Leaves a colour in one fragment of a run's mixed pixels.
+[[gnu::noinline]] inline void keep_color(const Rgba& color, const MixedRun& run, int fragment) {
+  int channel = 0;
+  for (const Floats values : {color.rgb.x, color.rgb.y, color.rgb.z, color.a}) {
+    float lanes[kLanes];
+    store(values, lanes);
+    float* to = run.color(fragment, channel++);
+    for (unsigned left = run.lanes; left != 0; left &= left - 1)
+      *to++ = lanes[std::countr_zero(left)];
+  }
+}
+
 /// An effect's result as it is stored: finite, and blended with its input.
 SSFX_INLINE Rgba finished(const Rgba& input, Rgba result, const Blend& blend, int x, int y) {
   result = made_finite(result);
   if (blend.is_whole()) return result;
-  const Floats amount = amount_at(blend, x, y);
-  return select(amount == 0, input, input * (1 - amount) + result * amount);
+  return mixed_in(input, result, amount_at(blend, x, y));
 }
 
 /// Blends the colour, in place, with what it was `before`.

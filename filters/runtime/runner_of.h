@@ -28,24 +28,28 @@ class RunnerOf final : public Runner {
     return vector_aligned(effect_.shaded_area.value_or(bounds));
   }
   const Divider& divider() const override { return effect_.divider; }
-  void set_blend(Blend blend) override { effect_.blend = std::move(blend); }
-
-  bool shades() const override { return kShades; }
-  void prepare(Frame& frame, const Silhouettes& silhouettes) override {
-    frame.color();
-    if constexpr (requires { effect_.prepare(frame); }) effect_.prepare(frame);
-    if constexpr (requires { effect_.prepare(frame, silhouettes); })
-      effect_.prepare(frame, silhouettes);
+  void set_blend(Blend blend, std::shared_ptr<const Matte> selection) override {
+    effect_.blend = std::move(blend);
+    effect_.selection = std::move(selection);
   }
 
-  void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed) const override {
+  bool shades() const override { return kShades; }
+  void prepare(Frame& frame, const Fragments& fragments) override {
+    frame.color();
+    if constexpr (requires { effect_.prepare(frame); }) effect_.prepare(frame);
+    if constexpr (requires { effect_.prepare(frame, fragments); })
+      effect_.prepare(frame, fragments);
+  }
+
+  void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed,
+                 bool keeps) const override {
     if constexpr (requires { &Fx::curve_row; }) {
       curve_pixels(color, y);
     } else if constexpr (kShades) {
       const Box shaded = area(color[0].bounds());
       if (y < shaded.y || y >= shaded.bottom()) return;
       for (int x = shaded.x; x < shaded.right(); x += kStretch) {
-        shade_stretch({x, y, std::min(kStretch, shaded.right() - x), 1}, color, mixed);
+        shade_stretch({x, y, std::min(kStretch, shaded.right() - x), 1}, color, mixed, keeps);
       }
     }
   }
@@ -83,7 +87,8 @@ class RunnerOf final : public Runner {
 
   /// Takes the stretch's runs off the front of `mixed`.
   [[gnu::flatten, gnu::noinline]] void shade_stretch(Box stretch, ColorPlanes& color,
-                                                     std::span<const MixedRun>& mixed) const {
+                                                     std::span<const MixedRun>& mixed,
+                                                     bool keeps) const {
     const int y = stretch.y;
     Rgba results[kStretch / kLanes];
     Rgba* result = results;
@@ -98,9 +103,14 @@ class RunnerOf final : public Runner {
         *result++ = effect_.shade(load_rgba(color, x, y), {x, y});
     }
     if constexpr (Fx::kAbout.scope == Scope::kSurfaces) {
+      for (int x = stretch.x; x < stretch.right() && effect_.blend.selection; x += kLanes) {
+        Rgba& own = results[(x - stretch.x) / kLanes];
+        own = mixed_in(load_rgba(color, x, y), own, load(effect_.blend.selection, x, y));
+      }
       for (; !mixed.empty() && mixed.front().x < stretch.right(); mixed = mixed.subspan(1)) {
         const MixedRun& run = mixed.front();
-        results[(run.x - stretch.x) / kLanes] = shade_both(load_rgba(color, run.x, y), run, y);
+        results[(run.x - stretch.x) / kLanes] =
+            shade_fragments(load_rgba(color, run.x, y), run, y, keeps);
       }
     }
     store_finished(stretch, color,
@@ -150,12 +160,18 @@ class RunnerOf final : public Runner {
     }
   }
 
-  /// A pixel keeps its bits if neither of its surfaces changes.
-  Rgba shade_both(const Rgba& input, const MixedRun& run, int y) const {
+  /// A pixel keeps its bits if none of its fragments changes.
+  Rgba shade_fragments(const Rgba& input, const MixedRun& run, int y, bool keeps) const {
     Rgba sum{Vec3{}, 0};
     Floats change = 0;
-    for_both_surfaces(run, input, y, [&](const Rgba& own, const At& at, Floats share) {
-      const Rgba shaded = shade(own, at);
+    for_each_fragment(run, input, y, keeps, [&](const Rgba& own, const At& at, Floats share) {
+      Rgba shaded = shade(own, at);
+      if (effect_.blend.selection) {
+        shaded = mixed_in(own, shaded,
+                          unpack(run.field(at.fragment, MixedRun::kWeight), run.lanes,
+                                 load(effect_.blend.selection, run.x, y)));
+      }
+      if (keeps) keep_color(finished(own, shaded, effect_.blend, run.x, y), run, at.fragment);
       const Floats3 difference = each(shaded.rgb - own.rgb, [](Floats v) { return abs(v); });
       sum = select(share > 0, sum + shaded * share, sum);
       change += select(share > 0, greatest(difference) + abs(shaded.a - own.a), 0);

@@ -165,4 +165,19 @@ std::string wrapped(std::string_view text, size_t column) {
   return result;
 }
 
+Strings nearest_words(std::string_view word, Strings known, size_t count) {
+  const std::string typed = lower(word.substr(0, 64));
+  std::vector<std::pair<size_t, std::string>> ranked;
+  for (std::string& name : known) {
+    const std::string plain = lower(name);
+    ranked.emplace_back(
+        plain.find(typed) != std::string::npos ? 0 : edit_distance(typed, plain.substr(0, 128)),
+        std::move(name));
+  }
+  std::ranges::sort(ranked);
+  Strings nearest;
+  for (size_t i = 0; i < std::min(count, ranked.size()); ++i) nearest.push_back(ranked[i].second);
+  return nearest;
+}
+
 }  // namespace ssfx

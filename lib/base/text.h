@@ -28,6 +28,8 @@ std::optional<int> parse_integer(std::string_view text);
 /// "; did you mean X?" for the nearest of `known`, or nothing when none is near.
 std::string suggestion(std::string_view word, const Strings& known, std::string_view prefix = "");
 
+/// At most `count` of `known`, the most alike first.
+Strings nearest_words(std::string_view word, Strings known, size_t count);
 /// In quotes, if a shell would otherwise change it.
 std::string shell_quoted(std::string_view word);
 /// Breaks text at spaces. Its first line starts at `column`, and the others are indented to it.

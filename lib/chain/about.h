@@ -21,6 +21,16 @@ enum class Scope : uint8_t {
   kCount,
 };
 
+/// How an effect takes --select.
+enum class Selecting : uint8_t {
+  /// By its scope: it changes the selected fragments, or gets the selection as a layer of its own.
+  kUsual,
+  /// As a mask, for an effect that has nothing to spill.
+  kAsMask,
+  /// It reads `Effect::selection` itself.
+  kOwnWay,
+};
+
 struct About {
   std::string_view name;
   Scope scope = Scope::kPixel;
@@ -32,6 +42,7 @@ struct About {
   std::string_view example;
   /// Its maths and what else the reference says, in Markdown.
   std::string_view details;
+  Selecting selecting = Selecting::kUsual;
 
   constexpr bool blends() const { return scope != Scope::kSize && scope != Scope::kCount; }
   constexpr bool is_temporal() const { return scope == Scope::kHistory || scope == Scope::kCount; }

@@ -35,6 +35,8 @@ struct Effect {
   Options& option;
   /// Set before the effect runs. The chain applies it.
   Blend blend;
+  /// Null without --select, and unless the effect takes it in its own way.
+  std::shared_ptr<const Matte> selection;
   /// An effect that shades only some pixels may say which in `fit`.
   std::optional<Box> shaded_area;
   /// One that works by depth may say there which silhouettes matter to it.
@@ -54,12 +56,14 @@ class Runner {
   /// The part of the frame's bounds that it shades.
   virtual Box area(Box bounds) const = 0;
   virtual const Divider& divider() const = 0;
-  virtual void set_blend(Blend blend) = 0;
+  virtual void set_blend(Blend blend, std::shared_ptr<const Matte> selection) = 0;
 
   /// Whether it works through `prepare` and `shade_row`, and not through `apply`.
   virtual bool shades() const = 0;
-  virtual void prepare(Frame& frame, const Silhouettes& silhouettes) = 0;
-  virtual void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed) const = 0;
+  virtual void prepare(Frame& frame, const Fragments& fragments) = 0;
+  /// With `keeps`, each fragment is left with its own result, hidden ones too.
+  virtual void shade_row(ColorPlanes& color, int y, std::span<const MixedRun> mixed,
+                         bool keeps) const = 0;
   virtual void apply(Frame& frame) = 0;
 
   virtual TimeSpan time_span() const = 0;

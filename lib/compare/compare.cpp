@@ -3,6 +3,7 @@
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
 #include "lib/compare/color_checks.h"
+#include "lib/compare/deep_samples.h"
 #include "lib/exr/exr_reader.h"
 #include "lib/passes/reframe.h"
 
@@ -198,6 +199,7 @@ Difference compare_files(ImageFile expected, ImageFile actual, const Limits& lim
   result.errors = Plane(result.window.width, result.window.height, 0);
   result.pixels = static_cast<size_t>(result.window.width) * result.window.height;
   measure_layers(expected, pairs, limits, result);
+  compare_samples(pairs, limits, result);
   judge(limits, result);
   return result;
 }

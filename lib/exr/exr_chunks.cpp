@@ -103,8 +103,9 @@ std::vector<StoredPart> locate_chunks(const Buffer& file, const std::vector<Part
   for (const Part& part : parts) {
     const auto index = static_cast<int>(stored.size());
     stored.push_back({file, name, index, part.compression,
-                      part.tiling ? finder.tile_chunks(index, *part.tiling)
-                                  : finder.scanline_chunks(index, part.data_window)});
+                      part.is_deep  ? std::vector<Chunk>{}
+                      : part.tiling ? finder.tile_chunks(index, *part.tiling)
+                                    : finder.scanline_chunks(index, part.data_window)});
   }
   return stored;
 }

@@ -123,12 +123,9 @@ class HeaderParser {
   Part make_part(Attributes attributes) {
     Part part{.attributes = std::move(attributes)};
     const std::string type = part.attributes.text("type");
-    if (type.starts_with("deep") || (flags_ & (kDeepFlag | kMultiPartFlag)) == kDeepFlag) {
-      fail<FileError>(
-          "{}: holds deep pixels, which ssfx does not read; flatten it first, for example with "
-          "oiiotool --flatten",
-          name_);
-    }
+    part.is_deep = type.starts_with("deep");
+    if (!part.is_deep && (flags_ & (kDeepFlag | kMultiPartFlag)) == kDeepFlag)
+      corrupt("it is deep, but not of a deep type");
     read_channels(part);
     part.data_window = window(part, "dataWindow", part.channels.size());
     part.display_window = window(part, "displayWindow", 0);
@@ -149,7 +146,9 @@ class HeaderParser {
     part.line_order = unpacked<uint8_t>(required(part, "lineOrder", "lineOrder", 1));
     if (part.line_order > 2) corrupt("its line order is unknown");
     const bool multi_part = (flags_ & kMultiPartFlag) != 0;
-    if (multi_part ? type == "tiledimage" : (flags_ & kTiledFlag) != 0) read_tiling(part);
+    if (multi_part || part.is_deep ? type == "tiledimage" || type == "deeptile"
+                                   : (flags_ & kTiledFlag) != 0)
+      read_tiling(part);
     return part;
   }
 

@@ -3,6 +3,7 @@
 #include "lib/base/fail.h"
 #include "lib/base/files.h"
 #include "lib/exr/exr_codecs.h"
+#include "lib/exr/exr_deep.h"
 #include "lib/exr/exr_header.h"
 #include "lib/exr/exr_zip.h"
 
@@ -38,7 +39,11 @@ ImageFile parse_exr(const Buffer& content, const std::string& name) {
   hide_stale_tiling(file.parts, {content.as<char>(), content.size() - left.size()});
   for (StoredPart& stored : locate_chunks(content, file.parts, name)) {
     Part& part = file.parts[stored.index];
-    part.stored = std::make_shared<const StoredPart>(std::move(stored));
+    if (part.is_deep) {
+      decode_deep(content, stored.index, name, part);
+    } else {
+      part.stored = std::make_shared<const StoredPart>(std::move(stored));
+    }
   }
   return file;
 }

@@ -7,7 +7,7 @@
 
 namespace ssfx {
 
-/// Reads headers and chunk tables. Pixels wait until a part is decoded.
+/// Reads headers and chunk tables. Pixels wait until a part is decoded, unless it is deep.
 ImageFile parse_exr(const Buffer& content, const std::string& name);
 
 /// Gives the part's channels their samples, unless they have them. Those named in `as_float` are

@@ -56,7 +56,13 @@ Buffer ExrStream::next() {
   const uint32_t part = parts.size() > 1 ? unpacked<uint32_t>(take(sizeof(uint32_t))) : 0;
   check(part < parts.size());
   take(sizeof(int32_t) * (parts[part].tiling ? 4 : 1));
-  take(unpacked<uint32_t>(take(sizeof(uint32_t))));
+  if (parts[part].is_deep) {  // The sizes of its counts, of its samples, and of those unpacked.
+    const auto sizes = unpacked<std::array<uint64_t, 3>>(take(3 * sizeof(uint64_t)));
+    take(sizes[0]);
+    take(sizes[1]);
+  } else {
+    take(unpacked<uint32_t>(take(sizeof(uint32_t))));
+  }
   return std::exchange(file_, Buffer());
 }
 

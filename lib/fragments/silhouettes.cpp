@@ -49,7 +49,7 @@ int keep_divided(std::span<Edge> edges, const std::array<const float*, 3>& nearn
   return count;
 }
 
-void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found) {
+void add_runs(std::span<const Edge> edges, Box strip, int y, Fragments& found) {
   if (edges.empty()) return;
   std::vector<MixedRun>& runs = found.rows[y];
   runs.reserve(edges.size());
@@ -57,9 +57,7 @@ void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found)
   for (const Edge edge : edges) {
     if (edge.x < strip.x || edge.x >= strip.right()) continue;
     const unsigned inside = lane_bits(first_lanes(strip.right() - edge.x));
-    MixedRun& run = runs.emplace_back();
-    run.x = edge.x;
-    run.lanes = edge.lanes & inside;
+    runs.push_back({edge.x, edge.lanes & inside});
     found.numbers[y][edge.x / kLanes] = static_cast<int>(runs.size());
   }
 }
@@ -68,7 +66,7 @@ void add_runs(std::span<const Edge> edges, Box strip, int y, Silhouettes& found)
 /// plane however far or grazing. It is negative on silhouettes. Adds a run for each vector of the
 /// strip that has one.
 void find_edges(const Plane& depth, const Divider& divider, Box strip, Plane& keys,
-                Silhouettes& found) {
+                Fragments& found) {
   const int width = depth.width();
   const int first = std::max(strip.y - kReach, 0);
   const auto columns = [&](int margin) {
@@ -118,7 +116,7 @@ class Splitter {
  public:
   /// `keys` is their row `first`. `results` has room for every pixel, and a vector more.
   Splitter(const ColorPlanes& color, const float* keys, int first, bool raw, MixedRun results,
-           Silhouettes& found)
+           Fragments& found)
       : color_(color), keys_(keys), first_(first), raw_(raw), results_(results), found_(found) {}
 
   void add(const MixedRun& run, int y) {
@@ -140,7 +138,7 @@ class Splitter {
       return select(first_lanes(count), to_floats(load(places)), static_cast<float>(places[0]));
     };
     const unmixing::Window window(color_[0], first_, {listed(xs_), listed(ys_)});
-    for (int n = 0; n < MixedRun::kFields; ++n)
+    for (int n = 0; n < MixedRun::kGuessedFields; ++n)
       prefetch_list(results_.fields + n * results_.stride);
     unmixing::Neighbourhood around;
     for (size_t i = 0; i < color_.size(); ++i) window.read(color_[i].row(first_), around.color[i]);
@@ -159,7 +157,8 @@ class Splitter {
         continue;
       }
       float* field = results_.fields;
-      for (int n = 0; n < MixedRun::kFields; ++n, field += results_.stride) field[kept] = field[i];
+      for (int n = 0; n < MixedRun::kGuessedFields; ++n, field += results_.stride)
+        field[kept] = field[i];
       ++kept;
     }
     return kept;
@@ -170,18 +169,18 @@ class Splitter {
   int first_;
   bool raw_;
   MixedRun results_;
-  Silhouettes& found_;
+  Fragments& found_;
   int count_ = 0;
   int xs_[2 * kLanes] = {}, ys_[2 * kLanes] = {};
 };
 
 }  // namespace
 
-Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box area, bool raw,
-                             const Divider& divider) {
+Fragments guess_fragments(const ColorPlanes& color, const Plane& depth, Box area, bool raw,
+                          const Divider& divider) {
   constexpr int kRows = 36;
   parallel_for(4, [&](int channel) { color[channel].extend_rows(); });
-  Silhouettes found;
+  Fragments found;
   found.rows.resize(depth.height());
   found.numbers.resize(depth.height());
   found.memory.resize(ceil_div(depth.height(), kRows));
@@ -197,7 +196,7 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
     ptrdiff_t stride = kLanes;
     for_each_run([&](const MixedRun& run) { stride += std::popcount(run.lanes); });
     Buffer& memory = found.memory[from / kRows];
-    memory = Buffer(sizeof(float) * MixedRun::kFields * stride);
+    memory = Buffer(sizeof(float) * MixedRun::kGuessedFields * stride);
     auto* fields = memory.as<float>();
     const int first = std::max(top - kReach, 0);
     Splitter splitter(color, keys.row(first - top + kReach), first, raw, {0, 0, fields, stride},
@@ -226,7 +225,7 @@ Silhouettes find_silhouettes(const ColorPlanes& color, const Plane& depth, Box a
 
 SSFX_SIMD_END
 
-SSFX_EXPORT(Silhouettes, find_silhouettes,
+SSFX_EXPORT(Fragments, guess_fragments,
             (const ColorPlanes& color, const Plane& depth, Box area, bool raw,
              const Divider& divider),
             (color, depth, area, raw, divider))

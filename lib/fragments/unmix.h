@@ -170,7 +170,7 @@ SSFX_INLINE void store_color(const Rgba& color, float* to, ptrdiff_t stride) {
 }
 
 SSFX_INLINE void store_surface(const Rgba& color, const SurfaceEstimate& estimate, Bools pure,
-                               const MixedRun& run, Side side) {
+                               const MixedRun& run, int side) {
   store_color(color, run.color(side, 0), run.stride);
   store(estimate.closest, run.offset(side));
   store(select(pure, estimate.closest, estimate.inner), run.inner(side));
@@ -219,7 +219,11 @@ SSFX_INLINE void store_surface(const Rgba& color, const SurfaceEstimate& estimat
   const Floats drift = min(0.01F * scale, 20 * (near.color_spread + far.color_spread));
   const Floats near_variance = near.color_variance(scale, drift);
   const Floats far_variance = far.color_variance(scale, drift);
-  const Floats by_color = 1 / (sqr(prior) * near_variance + sqr(1 - prior) * far_variance);
+  // A rim that is lit unlike the rest of its surface reads as a share that the depth rules out.
+  const Floats surprise =
+      dot(c.rgb - far_mean.rgb, contrast) / (dot(contrast, contrast) + 1e-20F) - prior;
+  const Floats by_color = 1 / (sqr(prior) * near_variance + sqr(1 - prior) * far_variance +
+                               dot(contrast, contrast) * sqr(max(abs(surprise) - 0.3F, 0)));
   // Against a clear background, alpha is the share itself, unless the surface has no pure pixel.
   const Floats step = near_mean.a - far_mean.a;
   const Floats by_alpha = 1 / (near.alpha_variance + far.alpha_variance);
@@ -235,7 +239,7 @@ SSFX_INLINE void store_surface(const Rgba& color, const SurfaceEstimate& estimat
   share = select(share < 0.01F, 0, select(share > 0.99F, 1, share));
 
   // Shading changes fastest at the rim of the near surface, so it takes more of the blame.
-  const Floats far_noise = 0.3F * sqr(1 - share) * far_variance;
+  const Floats far_noise = 0.05F * sqr(1 - share) * far_variance;
   const Floats blame = far_noise / (far_noise + sqr(share) * near_variance);
   const auto part = [&](Floats whole, Floats near_value, Floats far_value) {
     return select(clear_behind, 0, far_part(whole, near_value, far_value, share, blame));
@@ -249,11 +253,11 @@ SSFX_INLINE void store_surface(const Rgba& color, const SurfaceEstimate& estimat
 
   const Bools both = (share > 0) & (share < 1);
   run.lanes = lane_bits((nearest > farthest * (1 + kStep / 2)) & is_finite(share + blame + scale));
-  store(share, run.share());
+  store(share, run.share(0));
+  store(1 - share, run.share(1));
   store_color(far_mean, run.surround(0), run.stride);
-  store_surface(select(both, near_color, c), near, !both, run, Side::kNear);
-  store_surface(select(both, far_color, select(share > 0, far_mean, c)), far, !both, run,
-                Side::kFar);
+  store_surface(select(both, near_color, c), near, !both, run, 0);
+  store_surface(select(both, far_color, select(share > 0, far_mean, c)), far, !both, run, 1);
 }
 
 }  // namespace unmixing

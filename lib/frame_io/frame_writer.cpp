@@ -20,6 +20,10 @@ Compression parse_compression(const std::string& name) {
   return compression;
 }
 
+bool is_deep(const Frame& frame) {
+  return std::ranges::any_of(frame.channels().file.parts, &Part::is_deep);
+}
+
 Picture picture_of(Frame& frame) {
   const Screen screen = frame.measured_screen();
   Picture picture{.color = frame.color(),
@@ -107,6 +111,7 @@ Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string
     return encode_picture(picture_of(frame), format, options.type,
                           frame.channels().file.raster_type, options.compression);
   }
+  if (is_deep(frame)) frame.note("it is deep, and is written flat");
   std::vector<Part> parts = parts_to_write(frame, options);
   // Whoever asks for a compression wants a file, even on stdout.
   if (destination == Destination::kPipe &&
@@ -126,7 +131,16 @@ Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string
   return encode_exr(std::move(parts));
 }
 
+void check_may_replace(const Frame& frame, const std::string& path) {
+  if (is_deep(frame) && file_identity(path) == file_identity(frame.name())) {
+    fail<FrameError>(
+        "{}: is deep, and a flat file in its place would lose its samples; give another output",
+        frame.name());
+  }
+}
+
 void write_frame(Frame& frame, const std::string& path, const WriteOptions& options) {
+  check_may_replace(frame, path);
   const std::string format = options.format.empty() ? extension_of(path) : options.format;
   write_file(path, encode_frame(frame, options, format, Destination::kFile));
 }

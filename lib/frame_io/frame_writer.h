@@ -25,6 +25,9 @@ enum class Destination : uint8_t { kFile, kPipe };
 Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string& format,
                     Destination destination);
 
+/// Throws a FrameError if `path` is the deep file that the frame came from.
+void check_may_replace(const Frame& frame, const std::string& path);
+
 /// In the format that the path's extension names.
 void write_frame(Frame& frame, const std::string& path, const WriteOptions& options = {});
 

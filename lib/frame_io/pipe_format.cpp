@@ -91,6 +91,7 @@ void prepare_for_pipe(Frame& frame, std::vector<Part>& parts) {
   header.set_integer("ssfx/lone", place.lone ? 1 : 0);
   header.set_integer("ssfx/more", place.more ? 1 : 0);
   header.set_integer("ssfx/encoded", frame.is_encoded() ? 1 : 0);
+  if (frame.has_inserts) header.set_integer("ssfx/inserts", 1);
   const auto set_text = [&](const char* name, const std::string& text) {
     if (!text.empty()) header.set_text(name, text);
   };
@@ -149,6 +150,7 @@ Frame receive_frame(ImageFile file, ReadOptions overrides, FramePlace place) {
     const ColorEncoding tagged = frame.color_encoding();
     frame.mark_encoded(tagged.transfer.is_linear() ? std::nullopt : std::optional(tagged));
   }
+  frame.has_inserts = integer(header, "ssfx/inserts", 0) != 0;
   if (const auto camera = stored_camera(header); camera && !camera_overridden)
     frame.fix_camera(camera);
   return frame;

@@ -68,6 +68,8 @@ struct Tiling {
 
 /// A part's compressed chunks, in the file that they came from (lib/exr/exr_chunks.h).
 struct StoredPart;
+/// See lib/image/deep.h.
+struct DeepPart;
 
 struct Part {
   /// All but those that the fields below stand for.
@@ -80,6 +82,10 @@ struct Part {
   std::optional<Tiling> tiling;
   /// Set for as long as the pixels are those of the file: such a part is copied, not encoded.
   std::shared_ptr<const StoredPart> stored;
+  /// Whether the file has it deep. Its channels are flat all the same.
+  bool is_deep = false;
+  /// Its samples then, for as long as its pixels stay where they are.
+  std::shared_ptr<const DeepPart> deep;
 
   std::string name() const { return attributes.text("name"); }
   Channel* find(std::string_view channel);

@@ -51,6 +51,9 @@ std::string facts_text(const Json& facts) {
                            plain(pass["why"])));
     if (const std::string rest = others(pass, {"channels", "why"}); !rest.empty()) line("", rest);
   }
+  for (const auto& [name, names] : facts["cryptomatte"].items())
+    line("cryptomatte",
+         fmt::format("{}: {}", printable(name), names.empty() ? "no manifest" : plain(names)));
   line("camera", facts["camera"].is_null() ? "none" : "from " + plain(facts["camera"]["source"]));
   if (!facts["camera"].is_null()) line("", others(facts["camera"], {"source"}));
   line("non-finite", plain(facts["non_finite"]) + " pixels of the colour");

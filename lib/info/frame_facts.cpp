@@ -29,6 +29,7 @@ Json part_facts(const Part& part) {
           {"data_window", json_of(part.data_window)},
           {"compression", name_in(kCompressionNames, part.compression)},
           {"tiled", part.tiling.has_value()},
+          {"deep", part.is_deep},
           {"channels", channels}};
 }
 
@@ -145,6 +146,11 @@ Json frame_facts(Frame frame, Catalog catalog) {
   for (const Role role : kRoles) {
     if (const Json pass = pass_facts(frame, role); !pass.is_null())
       facts["passes"][name_of(role)] = pass;
+  }
+  facts["cryptomatte"] = Json::object();
+  for (const Cryptomatte& matte : find_cryptomattes(channels.file)) {
+    Json& names = facts["cryptomatte"][matte.name] = Json::array();
+    for (const auto& entry : read_manifest(channels.file, matte)) names.push_back(entry.first);
   }
   facts["camera"] = frame.camera() ? camera_facts(*frame.camera()) : Json();
   facts["cannot_run"] = effects_that_cannot_run(frame, catalog);

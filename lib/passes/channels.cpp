@@ -22,7 +22,10 @@ bool is_geometry(Role role) { return role == Role::kDepth || role == Role::kPosi
 }  // namespace
 
 Channels::Channels(ImageFile image, ReadOptions options, int frame_number)
-    : file(std::move(image)), overrides(std::move(options)), frame_number_(frame_number) {
+    : file(std::move(image)),
+      overrides(std::move(options)),
+      as_read(overrides),
+      frame_number_(frame_number) {
   for (const std::string& note : overrides.notes) file.note(note);
   embed_manifests(file);
   if (overrides.pixel_aspect) set_pixel_aspect(*overrides.pixel_aspect);
@@ -40,7 +43,8 @@ Channels::Channels(ImageFile image, ReadOptions options, int frame_number)
   const bool may_be_weighted =
       (!renderer().trusted_depth && (has(Role::kDepth) || has(Role::kPosition))) ||
       binding(Role::kDepth).convention.filtered;
-  if (color.alpha && may_be_weighted && !carried(alpha_label(Role::kColor), Role::kColor)) {
+  if (color.alpha && may_be_weighted && !main_part().is_deep &&
+      !carried(alpha_label(Role::kColor), Role::kColor)) {
     carry(alpha_label(Role::kColor), file, {.channels = {*color.alpha}});
   }
 }

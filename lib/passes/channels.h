@@ -19,6 +19,8 @@ class Channels {
 
   ImageFile file;
   ReadOptions overrides;
+  /// The same before passes from other files were taken in: for reading the frames around.
+  ReadOptions as_read;
   /// The view that is bound; empty in a file of one.
   std::string eye;
 

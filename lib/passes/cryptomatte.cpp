@@ -1,5 +1,6 @@
 #include "lib/passes/cryptomatte.h"
 
+#include <bit>
 #include <charconv>
 #include <filesystem>
 #include <nlohmann/json.hpp>
@@ -47,6 +48,28 @@ std::optional<Manifest> parse_manifest(std::string_view json) {
     if (parsed.ptr != end || parsed.ec != std::errc{}) return std::nullopt;
   }
   return manifest;
+}
+
+Manifest read_manifest(const ImageFile& file, const Cryptomatte& matte) {
+  const std::string key = matte.prefix + "manifest";
+  return parse_manifest(file.attributes_with(key).text(key)).value_or(Manifest{});
+}
+
+uint32_t cryptomatte_id(std::string_view name) {
+  // Appleby's MurmurHash3_x86_32, with a seed of 0.
+  uint32_t hash = 0;
+  for (size_t at = 0; at < name.size(); at += 4) {
+    uint32_t block = 0;
+    const size_t size = name.copy(reinterpret_cast<char*>(&block), 4, at);
+    hash ^= std::rotl(block * 0xcc9e2d51U, 15) * 0x1b873593U;
+    if (size == 4) hash = std::rotl(hash, 13) * 5 + 0xe6546b64U;
+  }
+  hash ^= static_cast<uint32_t>(name.size());
+  hash = (hash ^ hash >> 16) * 0x85ebca6bU;
+  hash = (hash ^ hash >> 13) * 0xc2b2ae35U;
+  hash ^= hash >> 16;
+  const uint32_t exponent = hash >> 23 & 255;
+  return exponent == 0 || exponent == 255 ? hash ^ 1U << 23 : hash;
 }
 
 void embed_manifests(ImageFile& file) {

@@ -26,6 +26,11 @@ using Manifest = std::map<std::string, uint32_t>;
 /// Nothing if the text is no manifest.
 std::optional<Manifest> parse_manifest(std::string_view json);
 
+/// Empty without one.
+Manifest read_manifest(const ImageFile& file, const Cryptomatte& matte);
+/// The id of a name: its MurmurHash3, changed so that as a float it is finite and normal.
+uint32_t cryptomatte_id(std::string_view name);
+
 /// Moves each manifest that lies in a file beside the EXR into its header, where it stays within
 /// reach wherever the frame is written. One that cannot be read gets a note.
 void embed_manifests(ImageFile& file);

@@ -33,6 +33,7 @@ Plane reframed(const Plane& plane, Box from, Box to, float fill) {
 void reframe_part(Part& part, Box window) {
   if (window == part.data_window) return;
   open_for_changes(part);
+  part.deep.reset();
   for (Channel& channel : part.channels) {
     fill_in_subsampled(channel, part.data_window);
     Samples samples(channel.samples.type(), window.width, window.height);

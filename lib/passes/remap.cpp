@@ -31,6 +31,7 @@ void hold_inside(int* coordinates, int count, int origin, int size) {
 
 void remap_part(Part& part, Box window, SourceRow sources, const Strings& skipped) {
   open_for_changes(part);
+  part.deep.reset();
   const Box old = std::exchange(part.data_window, window);
   std::vector<std::pair<Channel*, Samples>> moved;
   for (Channel& channel : part.channels) {

@@ -117,6 +117,37 @@ Planes<3> Frame::albedo() {
   return unpremultiplied({stored[0], stored[1], stored[2]}, shaded[3]);
 }
 
+const std::shared_ptr<const DeepPixels>& Frame::deep_pixels() {
+  if (deep_pixels_) return *deep_pixels_;
+  const Part& part = channels().main_part();
+  const auto in_part = [&](Role role) -> const std::vector<ChannelRef>* {
+    const Binding& pass = channels().binding(role);
+    return pass && &channels().file.parts[pass.channels[0].part] == &part ? &pass.channels
+                                                                          : nullptr;
+  };
+  const auto* rgb = in_part(Role::kColor);
+  const auto* z = in_part(Role::kDepth);
+  if (!part.deep || rgb == nullptr || z == nullptr || z->front().name != "Z")
+    return deep_pixels_.emplace();
+  const auto* ids = in_part(Role::kId);
+  DeepPixels pixels =
+      read_deep_pixels(part, {rgb->front().name, (*rgb)[rgb->size() / 2].name, rgb->back().name},
+                       ids == nullptr ? "" : ids->front().name);
+  if (const DepthEncoding& encoding = depth_encoding(); encoding.along_rays) {
+    for_each_row(pixels.window.height, [&](int y) {
+      for (int x = 0; x < pixels.window.width; ++x) {
+        const Vec3 ray = encoding.view.unproject(
+            {static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F}, 1);
+        for (DeepSample& sample : pixels.rows[y].at(x)) {
+          for (float* end : {&sample.front, &sample.back})
+            *end /= encoding.view.orthographic ? 1 : length(ray);
+        }
+      }
+    });
+  }
+  return deep_pixels_.emplace(std::make_shared<const DeepPixels>(std::move(pixels)));
+}
+
 void Frame::commit_color() {
   if (!color_changed_) return;
   Part& part = channels().main_part();
@@ -177,6 +208,7 @@ Channels::Source Frame::source(const std::string& name, const std::string& folde
 
 void Frame::remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sources) {
   fix_camera();
+  set_deep_pixels(nullptr);
   edit_color();
   commit_color();
   for (Part& part : channels().file.parts) {
@@ -199,6 +231,7 @@ void Frame::extend(Box box) {
   const Box to = hull(from, box);
   if (to == from) return;
   check_size(to.width, to.height, channels().main_part().channels.size(), name());
+  deep_pixels();
   ColorPlanes grown = edit_color();
   for (Plane& plane : grown) plane = reframed(plane, from, to, 0);
   commit_color();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lib/image/deep.h"
 #include "lib/passes/remap.h"
 #include "lib/scene/scene.h"
 
@@ -28,6 +29,8 @@ class Frame : public Scene {
   FramePlace place;
   /// Whether the colour is known to be free of NaN and infinity.
   bool mended = false;
+  /// Whether something has been set into it that its Cryptomatte does not know.
+  bool has_inserts = false;
 
   const std::string& name() const { return channels().file.name; }
   /// The data window's size, at the origin.
@@ -60,6 +63,14 @@ class Frame : public Scene {
   /// Gives the frame new colour, and moves every other channel by nearest sample. `window` maps
   /// each window of the file to its new self.
   void remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sources);
+  /// A deep frame's samples, with planar depth; null for any other. Their colour is as effects last
+  /// left it, and lib/fragments brings it up to date.
+  const std::shared_ptr<const DeepPixels>& deep_pixels();
+  /// With null, the frame is flat from now on.
+  void set_deep_pixels(std::shared_ptr<const DeepPixels> pixels) {
+    deep_pixels_ = std::move(pixels);
+  }
+
   /// Grows the data window to hold `box`, with nothing in the new pixels.
   void extend(Box box);
 
@@ -73,6 +84,7 @@ class Frame : public Scene {
   ColorTags tags_;
   ColorSpace color_space_;
   ColorPlanes color_;
+  std::optional<std::shared_ptr<const DeepPixels>> deep_pixels_;
   bool color_changed_ = false;
 };
 

@@ -134,7 +134,8 @@ def test_ignore_windows_counts_what_is_outside_as_zero():
 @pytest.mark.parametrize("predictor", ["none", "sub", "up", "avg", "paeth"])
 def test_pngs_are_read_as_openimageio_reads_them(layout, predictor):
     shell(
-        f"ffmpeg -v error -f lavfi -i testsrc=37x21 -frames 1 -pix_fmt {layout} -pred {predictor} a.png"
+        "ffmpeg -v error -f lavfi -i testsrc=37x21 -frames 1 "
+        f"-pix_fmt {layout} -pred {predictor} a.png"
     )
     shell("oiiotool --no-autopremult a.png -o a.tif")
     ssfx("diff a.png a.tif")

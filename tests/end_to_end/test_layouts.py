@@ -129,12 +129,6 @@ def test_keep():
         assert set(parts("out.exr")[0][1]) == set(expected)
 
 
-def test_deep_is_refused_by_name():
-    write_color("flat.exr", RGBA, {"Z": OTHERS["Z"]})
-    shell("oiiotool flat.exr --deepen -o in.exr")
-    refused("in.exr blur", 1, "deep")
-
-
 @pytest.mark.parametrize("codec", ["htj2k256", "htj2k32"])
 def test_htj2k_is_lossless_or_names_the_openexr_that_it_needs(codec):
     write_color("in.exr", noise(300, 40, 3).astype(np.float16), {"Z": noise(300, 40)})

@@ -74,11 +74,7 @@ def test_shadow_cascades():
 
 @pytest.mark.parametrize(
     "name",
-    sorted(
-        path.name
-        for path in PUBLIC.glob("*.exr")
-        if "deep" not in path.name and "YC" not in path.name
-    ),
+    sorted(path.name for path in PUBLIC.glob("*.exr") if "YC" not in path.name),
 )
 def test_every_file_is_graded_and_keeps_the_rest(name):
     facts = info(f"{PUBLIC}/{name}")

@@ -10,12 +10,12 @@ ColorPlanes mixtures(Frame& frame, Box area, Box kept, const Divider& divider = 
   const Box size = frame.bounds();
   ColorPlanes planes;
   for (Plane& plane : planes) plane = Plane(size.width, size.height, -1);
-  for_each_mixed(find_silhouettes(frame.color(), frame.depth(), area, false, divider),
+  for_each_mixed(guess_fragments(frame.color(), frame.depth(), area, false, divider),
                  [&](const MixedPixel& pixel) {
                    if (!kept.contains(pixel.x, pixel.y)) return;
                    set_pixel(planes, pixel.x, pixel.y,
-                             {pixel.share(), pixel.color(Side::kNear).r, pixel.surround().g,
-                              static_cast<float>(pixel.offset(Side::kFar))});
+                             {pixel.share(0), pixel.color(0).r, pixel.surround(1).g,
+                              static_cast<float>(pixel.offset(1))});
                  });
   return planes;
 }
@@ -85,15 +85,15 @@ TEST_CASE("the two parts of a pixel add up to it, and lie on their own surfaces"
     const Plane& depth = frame.depth();
     Plane wrong(67, 45, 0);
     Plane seen(67, 45, 0);
-    for_each_mixed(
-        find_silhouettes(frame.color(), depth, frame.bounds()), [&](const MixedPixel& pixel) {
-          const Pixel rest = pixel.color(Side::kNear) * pixel.share() +
-                             pixel.color(Side::kFar) * (1 - pixel.share()) -
-                             pixel_at(frame.color(), pixel.x, pixel.y);
-          const bool ordered = pixel.read(depth, Side::kNear) < pixel.read(depth, Side::kFar);
-          wrong.at(pixel.x, pixel.y) = dot(rest, rest) + (ordered ? 0.0F : 1.0F);
-          seen.at(pixel.x, pixel.y) = 1;
-        });
+    for_each_mixed(guess_fragments(frame.color(), depth, frame.bounds()),
+                   [&](const MixedPixel& pixel) {
+                     const Pixel rest = pixel.color(0) * pixel.share(0) +
+                                        pixel.color(1) * (1 - pixel.share(0)) -
+                                        pixel_at(frame.color(), pixel.x, pixel.y);
+                     const bool ordered = pixel.read(depth, 0) < pixel.read(depth, 1);
+                     wrong.at(pixel.x, pixel.y) = dot(rest, rest) + (ordered ? 0.0F : 1.0F);
+                     seen.at(pixel.x, pixel.y) = 1;
+                   });
     CHECK(!seen.is_uniform());
     CHECK(greatest_difference(wrong, Plane(67, 45, 0)) < 1e-10);
   });
