@@ -5,6 +5,8 @@
   X("Blur and glow", Blur)              \
   X("Blur and glow", Downsample)        \
   X("Blur and glow", Bloom)             \
+  X("Blur and glow", Flare)             \
+  X("Blur and glow", Sharpen)           \
   X("Colour", Tonemap)                  \
   X("Colour", Grade)                    \
   X("Colour", Lut)                      \
@@ -14,6 +16,7 @@
   X("Colour", Show)                     \
   X("Lines and warps", Edges)           \
   X("Lines and warps", Outline)         \
+  X("Lines and warps", Antialias)       \
   X("Lines and warps", Ripple)          \
   X("Lines and warps", Distort)         \
   X("Lens and shutter", Dof)            \
@@ -34,7 +37,13 @@
   X("Light", Shadow)                    \
   X("Light", Project)                   \
   X("Light", Ao)                        \
-  X("Light", Sky)
+  X("Light", Bounce)                    \
+  X("Light", Reflect)                   \
+  X("Light", Subsurface)                \
+  X("Light", Sky)                       \
+  X("Paint", Kuwahara)                  \
+  X("Paint", Pixelate)                  \
+  X("Paint", Posterize)
 // clang-format on
 
 namespace ssfx {

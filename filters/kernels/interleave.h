@@ -12,11 +12,14 @@
 SSFX_SIMD_BEGIN
 
 /// Each of 16 even steps of 0..1, once in any block of 4x4 pixels.
-SSFX_INLINE Floats interleaved_offset(int x, int y) {
+inline float interleaved_step(int x, int y) {
   constexpr float kBayer[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+  return (kBayer[y % 4][x % 4] + 0.5F) / 16;
+}
+SSFX_INLINE Floats interleaved_offset(int x, int y) {
   float lanes[kLanes];
-  for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = kBayer[y % 4][(x + lane) % 4];
-  return (load(lanes) + 0.5F) / 16;
+  for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = interleaved_step(x + lane, y);
+  return load(lanes);
 }
 
 /// The mean over each pixel's block, of the pixels that lie in its plane.

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "lib/base/geometry.h"
+#include "lib/base/plane.h"
 
 namespace ssfx {
 
@@ -13,12 +14,20 @@ struct Aperture {
   /// In radians.
   float rotation = 0;
   float pixel_aspect = 1;
+  /// How many times narrower than tall it is.
+  float squeeze = 1;
+  /// How much light each part lets through, as a highlight behind the focus shows it. It takes the
+  /// place of the blades.
+  Plane image;
+  /// How much of its width the lens's barrel cuts off at a corner of the picture.
+  float cat_eye = 0;
 };
 
 /// An aperture at one size, as the weights of a filter.
 struct ApertureKernel {
   /// A negative radius turns it half round, as the near side of the focus does.
-  ApertureKernel(const Aperture& aperture, float radius);
+  /// `place` runs from the picture's centre, and is 1 long at a corner.
+  ApertureKernel(const Aperture& aperture, float radius, Vec2 place = {});
 
   struct Weight {
     int dx = 0, dy = 0;

@@ -192,11 +192,11 @@ class Peeler {
 }  // namespace
 
 DepthLayers peel(Frame& frame, ColorPlanes color, const std::vector<Plane>& values, float gap,
-                 Reach reach, FunctionRef<float(float)> level_of) {
+                 Reach reach, FunctionRef<float(float)> level_of, size_t known_layers) {
   const Fragments fragments = find_fragments(frame, frame.bounds(), {}, true);
   return Peeler(std::move(color), frame.depth(), values,
                 fragments.are_deep       ? 4
-                : knows_fragments(frame) ? 3
+                : knows_fragments(frame) ? known_layers
                                          : 2,
                 gap, reach, level_of)
       .run(fragments);

@@ -21,7 +21,7 @@ struct DepthLayer {
   const Plane& level() const { return values[0]; }
 };
 
-/// From the front: two, three with Cryptomatte, or four of a deep frame. Behind the first, the
+/// From the front: at least two, and four of a deep frame. Behind the first, the
 /// level is minus infinity and the rest undefined where nothing is known.
 using DepthLayers = std::vector<DepthLayer>;
 
@@ -31,7 +31,8 @@ using Reach = FunctionRef<float(ptrdiff_t front, ptrdiff_t back)>;
 
 /// `color` becomes the front layer's, and is changed. Surfaces whose levels differ by less than
 /// `gap` count as one. `level_of` gives the level of a depth, as `values[0]` has it.
+/// A frame with Cryptomatte gets `known_layers`.
 DepthLayers peel(Frame& frame, ColorPlanes color, const std::vector<Plane>& values, float gap,
-                 Reach reach, FunctionRef<float(float)> level_of);
+                 Reach reach, FunctionRef<float(float)> level_of, size_t known_layers);
 
 }  // namespace ssfx

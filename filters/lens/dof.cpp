@@ -2,6 +2,7 @@
 #include "filters/kernels/gaussian.h"
 #include "filters/lens/autofocus.h"
 #include "filters/lens/lens_blur.h"
+#include "filters/light/surfaces.h"
 #include "lib/base/statistics.h"
 
 SSFX_SIMD_BEGIN
@@ -46,11 +47,23 @@ struct Dof : Effect {
       option.integer("focus-smooth", 0, {0, 240, "frames"},
                      "Eases the focus over this many frames, and holds it while something crosses");
 
+  const std::string bokeh =
+      option.file("bokeh", "An image of the aperture, which highlights take the shape of");
+  const float squeeze = option.number(
+      "squeeze", 1, {0.25F, 4},
+      "Makes highlights this many times taller than wide, as an anamorphic lens does");
+  const float cat_eye =
+      option
+          .level("cat-eye", 0.5F, {0, 0.9F},
+                 "Narrows highlights toward the corners, by this share of their width")
+          .value_or(0);
+
   void check() const {
     option.only("focal-length|sensor-width", !size, "without --size");
-    option.only("blades|rotation", method == Method::kLens && !show_focus,
+    option.only("blades|rotation|bokeh|squeeze|cat-eye", method == Method::kLens && !show_focus,
                 "with --method lens, and without --show-focus");
-    option.only("rotation", option.given("blades"), "with --blades");
+    option.only("rotation", option.given("blades") || !bokeh.empty(), "with --blades or --bokeh");
+    option.exclude("blades", "bokeh");
     option.only("method", !show_focus, "without --show-focus");
     option.exclude("focus", "focus-at");
     option.exclude("focus", "focus-on");
@@ -103,6 +116,19 @@ struct Dof : Effect {
     return *size * nearest;
   }
 
+  Plane bokeh_image(const Frame& frame) const {
+    if (bokeh.empty()) return {};
+    const ColorPlanes color = Texture::read(option, bokeh, frame).color;
+    Plane image = plane_of(color[0].bounds(), [&](int x, int y) {
+      return std::max(dot(vec3_at(color, x, y), grey(1)), 0.0F);
+    });
+    float most = 0;
+    for (int y = 0; y < image.height(); ++y)
+      most = std::max(most, *std::max_element(image.row(y), image.row(y) + image.width()));
+    if (most == 0) fail<FrameError>("--bokeh: {} is black, and lets no light through", bokeh);
+    return plane_of(image.bounds(), [&](int x, int y) { return image.at(x, y) / most; });
+  }
+
   static void tint_by_focus(ColorPlanes& color, const Plane& radius, Vec3 luma) {
     for_each_vector(radius.bounds(), [&](int x, int y) {
       const Floats r = load(radius, x, y);
@@ -138,8 +164,9 @@ struct Dof : Effect {
     });
     if (show_focus) return tint_by_focus(frame.edit_color(), radius, frame.color_space().luma);
     if (method == Method::kLens)
-      return blur_by_lens(frame, {power, sharp, max_radius}, radius,
-                          {blades, radians(rotation), pixel_aspect});
+      return blur_by_lens(
+          frame, {power, sharp, max_radius}, radius,
+          {blades, radians(rotation), pixel_aspect, squeeze, bokeh_image(frame), cat_eye});
     // The background's blur, or that of something at 5 metres if the focus is further than that.
     const float widest = size.value_or(power / std::min(sharp, 5 / frame.metres_per_unit()));
     fade_to_blurred(frame.edit_color(), radius, std::min(widest, max_radius), pixel_aspect);

@@ -27,7 +27,8 @@ float radius_of(float slice) {
 }
 
 void lay_slice(const DepthLayers& layers, const Occupancy& occupancy, int index,
-               const Aperture& aperture, bool opaque, ColorPlanes& color, Plane& weight) {
+               const Aperture& aperture, const Screen& screen, bool opaque, ColorPlanes& color,
+               Plane& weight) {
   const float radius = radius_of(static_cast<float>(index));
   int cell = 1;
   while (std::abs(radius) > kWidestKernel * static_cast<float>(cell)) cell *= 2;
@@ -35,7 +36,10 @@ void lay_slice(const DepthLayers& layers, const Occupancy& occupancy, int index,
                                static_cast<float>(index),
                                cell,
                                {aperture, radius / static_cast<float>(cell)},
-                               opaque ? kAlpha : kFields};
+                               opaque ? kAlpha : kFields,
+                               aperture,
+                               screen,
+                               radius / static_cast<float>(cell)};
   const int reach_x = (slice.kernel.reach_x + (cell > 1 ? 2 : 0)) * cell;
   const int reach_y = (slice.kernel.reach_y + (cell > 1 ? 2 : 0)) * cell;
   for_each_tile(weight.bounds(), 128 * cell, 64 * cell, [&](Box tile) {
@@ -63,7 +67,8 @@ void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
         const float level =
             std::log1p(std::abs(confusion.radius(depth)) / kSliceScale) / kSliceGrowth;
         return level > 0.002F ? std::copysign(level, confusion.radius(depth)) : 0;
-      });
+      },
+      3);
   const Occupancy occupancy(layers);
 
   Plane weight(bounds.width, bounds.height, 0);
@@ -72,7 +77,7 @@ void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
     color[i] = Plane(bounds.width, bounds.height, i == 3 && opaque ? 1 : 0);
   for (int index = -kMostSlice; index <= kMostSlice; ++index) {
     if (occupancy.holds(index))
-      lay_slice(layers, occupancy, index, aperture, opaque, color, weight);
+      lay_slice(layers, occupancy, index, aperture, frame.screen(), opaque, color, weight);
   }
 
   // What no slice reached is hidden from the frame. Rounding must not make black negative.

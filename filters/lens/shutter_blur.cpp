@@ -188,8 +188,9 @@ void blur_by_shutter(Frame& frame, const Motion& travel) {
                     length(Vec2{apart(kCloseX), apart(kCloseY)})) -
            0.1F;
   };
-  const DepthLayers layers = peel(frame, clone(frame.color()), values, kGap, reach,
-                                  [](float z) { return -std::log(std::clamp(z, 1e-12F, 1e12F)); });
+  const DepthLayers layers = peel(
+      frame, clone(frame.color()), values, kGap, reach,
+      [](float z) { return -std::log(std::clamp(z, 1e-12F, 1e12F)); }, 2);
   const Exposure exposure(layers);
   ColorPlanes& color = frame.edit_color();
   for_each_tile(frame.bounds(), kTileWidth, kTileHeight,

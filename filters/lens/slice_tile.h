@@ -6,8 +6,11 @@
 #define SSFX_FILTERS_LENS_SLICE_TILE_H
 #endif
 
+#include <map>
+
 #include "filters/lens/aperture.h"
 #include "filters/lens/depth_layers.h"
+#include "lib/camera/camera.h"
 #include "lib/simd/loops.h"
 #include "lib/simd/taps.h"
 
@@ -26,6 +29,10 @@ class SliceTile {
     int cell;
     ApertureKernel kernel;
     int fields;
+    const Aperture& aperture;
+    const Screen& screen;
+    /// In cells.
+    float radius;
   };
 
   SliceTile(const Slice& slice, Box area)
@@ -37,11 +44,8 @@ class SliceTile {
                    .grown(slice.cell > 1 ? 1 : 0, slice.cell > 1 ? 1 : 0)),
         source_(cells_.grown(slice.kernel.reach_x, slice.kernel.reach_y)),
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
-        spans_(source_.height) {
-    for (const auto& [dx, dy, value] : slice.kernel.weights) {
-      taps_.push_back({static_cast<ptrdiff_t>(dy) * samples_.stride() + dx, value});
-    }
-  }
+        spans_(source_.height),
+        taps_(taps_of(slice.kernel)) {}
 
   void lay_over(ColorPlanes& color, Plane& weight) {
     collect();
@@ -61,6 +65,29 @@ class SliceTile {
   static constexpr Span kNoSpan{1 << 30, -(1 << 30)};
 
   float* samples(int field, int y) { return samples_.row(field * source_.height + y); }
+
+  std::vector<Tap> taps_of(const ApertureKernel& kernel) const {
+    std::vector<Tap> taps;
+    taps.reserve(kernel.weights.size());
+    for (const auto& [dx, dy, value] : kernel.weights)
+      taps.push_back({static_cast<ptrdiff_t>(dy) * samples_.stride() + dx, value});
+    return taps;
+  }
+
+  /// A cat's eye changes across the picture, so each block of cells has a kernel of its own.
+  std::span<const Tap> taps_near(int x, int y) {
+    const auto middle = [](int cell) { return floor_div(cell, kBlock) * kBlock + kBlock / 2; };
+    const std::pair block{middle(cells_.x + x), middle(cells_.y + y)};
+    std::vector<Tap>& taps = block_taps_[block];
+    if (taps.empty()) {
+      const Vec2 pixel = Vec2{static_cast<float>(block.first), static_cast<float>(block.second)} *
+                             static_cast<float>(slice_.cell) -
+                         slice_.screen.to_pixel({0.5F, 0.5F});
+      const Vec2 scale = slice_.screen.to_half_diagonals();
+      taps = taps_of({slice_.aperture, slice_.radius, {pixel.x * scale.x, pixel.y * scale.y}});
+    }
+    return taps;
+  }
 
   /// The slice's fields at some pixels. Borders clamp.
   SSFX_INLINE std::array<Floats, kFields> fields_at(int x, int y) const {
@@ -155,8 +182,16 @@ class SliceTile {
     end = std::min(end, cells_.width);
     for (int field = 0; field < slice_.fields && first < end; ++field) {
       const bool empty = field == kHidden && !has_hidden_;
-      apply_taps(samples(field, y + kernel.reach_y) + kernel.reach_x + first,
-                 empty ? std::span<const Tap>() : taps_, out.row(field) + first, end - first);
+      const float* source = samples(field, y + kernel.reach_y) + kernel.reach_x;
+      if (empty || slice_.aperture.cat_eye == 0 || !kernel.on_sums) {
+        apply_taps(source + first, empty ? std::span<const Tap>() : taps_, out.row(field) + first,
+                   end - first);
+        continue;
+      }
+      for (int x = first, next = 0; x < end; x = next) {
+        next = std::min(round_up(cells_.x + x + 1, kBlock) - cells_.x, end);
+        apply_taps(source + x, taps_near(x, y), out.row(field) + x, next - x);
+      }
     }
     return {first, end};
   }
@@ -211,6 +246,7 @@ class SliceTile {
     }
   }
 
+  static constexpr int kBlock = 16;
   static constexpr float kLeastCover = 3e-6F;
 
   const Slice& slice_;
@@ -220,6 +256,7 @@ class SliceTile {
   /// For each row of `source_`, the columns that hold any of the slice.
   std::vector<Span> spans_;
   std::vector<Tap> taps_;
+  std::map<std::pair<int, int>, std::vector<Tap>> block_taps_;
   bool has_hidden_ = false;
 };
 

@@ -13,7 +13,7 @@ struct Ao : Effect {
       .details =
           "`c * (1 - strength * occlusion)`. Occlusion is the cosine-weighted share of the sky "
           "that "
-          "surfaces within the radius hide, from their horizons in 32 directions. `--only` writes "
+          "surfaces within the radius hide, from their horizons in 64 directions. `--only` writes "
           "it: 0 in the open."};
 
   const std::optional<float> given_radius =
@@ -25,71 +25,160 @@ struct Ao : Effect {
   float radius = 1;
   Plane occlusion;
 
-  struct Receiver {
-    Floats2 pixel;
-    /// In the camera's space.
-    Floats3 position, normal, toward_camera;
+  static constexpr int kPeriod = 4;
+
+  /// Depth with every fourth column side by side. Pixels that look the same ways are then
+  /// neighbours, and read what they look at with a plain load (Bavoil 2014, "Deinterleaved
+  /// Texturing for Cache-Efficient Interleaved Sampling").
+  struct Columns {
+    Planes<kPeriod> phases;
+
+    explicit Columns(const Plane& depth)
+        : phases(make_planes<kPeriod>(ceil_div(depth.width(), kPeriod), depth.height())) {
+      for_each_row(depth.height(), [&](int y) {
+        for (int x = -kPeriod * Plane::kMargin; x < kPeriod * (phases[0].width() + Plane::kMargin);
+             ++x)
+          phases[x & 3].row(y)[x >> 2] =
+              x < 0 || x >= depth.width() ? kFarAway : std::min(depth.at(x, y), kFarAway);
+      });
+    }
+    SSFX_INLINE Floats at(int x, int y) const { return load(phases[x & 3], x >> 2, y); }
   };
 
-  /// The cosine of the angle from the view to the highest thing in one direction.
-  Floats horizon(const Receiver& from, Floats3 direction, Floats offset, Floats tangent) const {
-    constexpr int kSteps = 12;
-    constexpr float kFadeEnd = 1.15F;
-    const View& view = surfaces.view;
-    const Floats size = pixel_size(view, from.position.z);
-    const Floats2 heading =
-        normalize(project(view, from.position + direction * size * 8) - from.pixel);
-    const Floats reach =
-        min(kFadeEnd * radius / size, 2.0F * static_cast<float>(surfaces.depth.width()));
-    Floats highest = tangent;
-    for (int i = 0; i < kSteps; ++i) {
-      const Floats share = (offset + static_cast<float>(i)) / kSteps;
-      const Floats2 target = from.pixel + heading * (1 + reach * share * (0.4F + 0.6F * share));
-      const Floats2 pixel{floor(target.x) + 0.5F, floor(target.y) + 0.5F};
-      const Floats3 way =
-          unproject(view, pixel, min(nearest(surfaces.depth, pixel), kFarAway)) - from.position;
-      const Floats distance = length(way);
-      const Bools counts = (dot(way, from.normal) > 0.04F * distance + 0.25F * size) &
-                           is_inside(surfaces.depth, pixel);
-      // What is about to leave the radius fades, or its edge would show as bands.
-      const Floats cosine = lerp(tangent, dot(way, from.toward_camera) / distance,
-                                 sat((kFadeEnd - distance / radius) / 0.3F));
-      highest = max(highest, select(counts, cosine, -1));
+  /// One look of a march across the screen.
+  struct Step {
+    int dx, dy;
+    float pixels;
+    /// From the pixel's ray to the other's, at a depth of 1.
+    Vec2 aside;
+  };
+  struct Heading {
+    Vec2 aside;
+    std::vector<Step> steps;
+  };
+  using Headings = std::array<Heading, 4>;
+
+  struct Receiver {
+    int x, y;
+    /// In the camera's space.
+    Floats3 position, normal, toward_camera;
+    /// A pixel's width there, and the widest that any lane's radius is, in pixels.
+    Floats size;
+    float reach;
+  };
+
+  static constexpr float kFadeEnd = 1.15F;
+
+  /// Each pixel of a block of 4x4 has its own four, so that the block has 64.
+  Headings headings_of(int x, int y) const {
+    const float turn = interleaved_step(x, y);
+    const Vec2 focal = surfaces.view.focal;
+    const auto widest =
+        static_cast<float>(std::max(surfaces.depth.width(), surfaces.depth.height()));
+    Headings headings;
+    for (size_t i = 0; i < headings.size(); ++i) {
+      const float angle = (turn + static_cast<float>(i)) * (kPi / 2);
+      const Vec2 way{std::cos(angle), std::sin(angle) * focal.y / focal.x};
+      headings[i].aside = {std::cos(angle), std::sin(angle)};
+      const float offset = std::fmod(turn * 7 + 0.25F * static_cast<float>(i), 1.0F);
+      for (int n = 0;; ++n) {
+        const float pixels = 1 + 7 * std::expm1(0.2F * (static_cast<float>(n) + offset));
+        if (pixels > widest) break;
+        const auto [dx, dy] =
+            std::array{floor_int(way.x * pixels + 0.5F), floor_int(way.y * pixels + 0.5F)};
+        headings[i].steps.push_back(
+            {dx, dy, pixels, {static_cast<float>(dx) / focal.x, static_cast<float>(dy) / focal.y}});
+      }
     }
-    return highest;
+    return headings;
+  }
+
+  /// The cosine of the angle from the view to the highest thing in one direction.
+  SSFX_INLINE Floats horizon(const Receiver& from, const Columns& depth, const Heading& heading,
+                             Floats tangent) const {
+    const bool flat = surfaces.view.orthographic;
+    const Floats2 ray =
+        Floats2{from.position.x, from.position.y} * (flat ? 1 : 1 / from.position.z);
+    const Floats lift = 0.25F * from.size;
+    const float fade = 1 / (0.3F * radius);
+    Floats highest = 0;
+    for (const auto& [dx, dy, pixels, aside] : heading.steps) {
+      const auto [x, y] = std::array{from.x + dx, from.y + dy};
+      if (pixels > from.reach || y < 0 || y >= surfaces.depth.height() || x <= -kPeriod * kLanes ||
+          x >= surfaces.depth.width())
+        break;
+      const Floats z = depth.at(x, y);
+      const Floats2 seen = (ray + aside) * (flat ? 1 : z);
+      const Floats3 way = Floats3{seen.x, seen.y, z} - from.position;
+      const Floats squared = dot(way, way);
+      const Floats inverse = rough_inverse_sqrt(squared);
+      const Floats distance = squared * inverse;
+      // What is about to leave the radius fades, or its edge would show as bands.
+      const Floats rise = (dot(way, from.toward_camera) * inverse - tangent) *
+                          sat(kFadeEnd / 0.3F - distance * fade);
+      highest = max(highest, select(dot(way, from.normal) > 0.04F * distance + lift, rise, 0));
+    }
+    return tangent + highest;
   }
 
   /// What is hidden on one side of a slice through the view, after Jimenez et al. 2016.
-  Floats hidden(const Receiver& from, Floats3 direction, Floats offset) const {
-    const Floats along = dot(from.normal, direction);
+  SSFX_INLINE Floats hidden(const Receiver& from, const Columns& depth,
+                            const Heading& heading) const {
+    const Floats3 flat{heading.aside.x, heading.aside.y, 0};
+    const Floats3 direction = flat - from.toward_camera * dot(flat, from.toward_camera);
+    const Floats squared = dot(direction, direction);
+    const Floats along = dot(from.normal, direction) / sqrt(squared);
     const Floats facing = max(dot(from.normal, from.toward_camera), 1e-3F);
     const auto seen_up_to = [&](Floats cosine) {
       const Floats sine = sqrt(max(1 - sqr(cosine), 0));
       return 0.5F * (facing * sqr(sine) + along * (acos(cosine) - sine * cosine));
     };
     const Floats tangent = -along / length(Floats2{along, facing});
-    return seen_up_to(tangent) - seen_up_to(horizon(from, direction, offset, tangent));
+    const Floats highest = horizon(from, depth, heading, tangent);
+    if (!any(highest > tangent)) return 0;
+    // Off the lens's axis, even turns on the screen are uneven turns about the view.
+    return (seen_up_to(tangent) - seen_up_to(highest)) * abs(from.toward_camera.z) / squared;
   }
 
-  Floats occlusion_at(int x, int y) const {
-    constexpr int kSlices = 2;
+  /// Of the pixels at x, x + 4, x + 8...
+  [[gnu::flatten]] Floats occlusion_at(const Columns& depth, const Headings& headings, int x,
+                                       int y) const {
     const View& view = surfaces.view;
-    const Floats z = load(surfaces.depth, x, y);
-    if (!any(is_finite(z))) return 0;
-    Receiver from{pixel_centers(x, y), unproject(view, pixel_centers(x, y), min(z, kFarAway)),
-                  view.axes * load3(surfaces.normals, x, y), Vec3{0, 0, -1}};
-    if (!view.orthographic) from.toward_camera = -normalize(from.position);
-    const Floats3 right = normalize(cross(from.toward_camera, Vec3{0, 1, 0}));
-    const Floats3 up = cross(right, from.toward_camera);
-    const Floats turn = interleaved_offset(x, y);
+    const Floats z = depth.at(x, y);
+    if (!any(z < kFarAway)) return 0;
+    const Floats columns = counting_from(0) * kPeriod + static_cast<float>(x);
+    const Ints index = to_index(min(columns, static_cast<float>(surfaces.depth.width() - 1)));
+    const auto normal = [&](int axis) { return gather(surfaces.normals[axis].row(y), index); };
+    const Floats3 position = unproject(view, {columns + 0.5F, static_cast<float>(y) + 0.5F}, z);
+    const Floats size = pixel_size(view, z);
+    const Receiver from{x,
+                        y,
+                        position,
+                        view.axes * Floats3{normal(0), normal(1), normal(2)},
+                        view.orthographic ? Floats3(Vec3{0, 0, -1}) : -normalize(position),
+                        size,
+                        greatest_lane(1.3F * kFadeEnd * radius / size) + 1};
     Floats sum = 0;
-    for (int slice = 0; slice < kSlices; ++slice) {
-      const Floats angle = (turn + static_cast<float>(slice)) * (kPi / kSlices);
-      const Floats3 direction = right * sin(angle + kPi / 2) + up * sin(angle);
-      const Floats offset = fract(turn * 7 + 0.5F * static_cast<float>(slice));
-      sum += hidden(from, direction, offset) + hidden(from, -direction, offset);
-    }
-    return select(is_finite(z + sum), sum / kSlices, 0);
+    for (const Heading& heading : headings) sum += hidden(from, depth, heading);
+    return select((z < kFarAway) & is_finite(sum), sum / 2, 0);
+  }
+
+  Plane raw_occlusion() const {
+    const Columns depth(surfaces.depth);
+    std::array<Headings, 16> headings;
+    for (int i = 0; i < 16; ++i) headings[i] = headings_of(i % kPeriod, i / kPeriod);
+    Plane raw(surfaces.depth.width(), surfaces.depth.height());
+    for_each_row(raw.height(), [&](int y) {
+      for (int phase = 0; phase < kPeriod; ++phase) {
+        for (int x = phase; x < raw.width(); x += kPeriod * kLanes) {
+          float lanes[kLanes];
+          store(occlusion_at(depth, headings[y % kPeriod * kPeriod + phase], x, y), lanes);
+          for (int i = 0, to = x; i < kLanes && to < raw.width(); ++i, to += kPeriod)
+            raw.at(to, y) = lanes[i];
+        }
+      }
+    });
+    return raw;
   }
 
   void prepare(Frame& frame, const Fragments& fragments) {
@@ -97,9 +186,7 @@ struct Ao : Effect {
     surfaces.read(frame, false);
     surfaces.unmix_normals(fragments);
     radius = given_radius.value_or(1 / frame.metres_per_unit());
-    occlusion = gather_interleaved(
-        compute_plane(frame.bounds(), [&](int x, int y) { return occlusion_at(x, y); }),
-        nearness_of(surfaces.depth));
+    occlusion = gather_interleaved(raw_occlusion(), nearness_of(surfaces.depth));
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

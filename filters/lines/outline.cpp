@@ -68,15 +68,21 @@ struct Outline : Effect {
     return draw_dots(dots, frame.bounds(), frame.measured_screen().pixel_aspect, depth);
   }
 
-  /// Whether the near or the far surface is a lone depth sample, close to the other in depth.
+  /// Whether a step is no greater than the noise of the depth around it. A renderer that jitters
+  /// its depth samples makes such steps all over a grazing floor.
   static bool is_speck(const Plane& depth, const MixedPixel& pixel) {
-    const float near = pixel.depth(depth, 0);
-    const float far = pixel.depth(depth, pixel.count() - 1);
-    if (far > 1.5F * near) return false;
-    int nearer = 0;
-    for (int i = 0; i < 25; ++i)
-      nearer += depth.clamped(pixel.x + i % 5 - 2, pixel.y + i / 5 - 2) < (near + far) / 2 ? 1 : 0;
-    return nearer < 3 || nearer > 22;
+    const float near = 1 / pixel.depth(depth, 0);
+    const float far = 1 / pixel.depth(depth, pixel.count() - 1);
+    if (near > 3 * far) return false;
+    const auto at = [&](int dx, int dy) { return 1 / depth.clamped(pixel.x + dx, pixel.y + dy); };
+    int rough = 0;
+    for (int i = 0; i < 49; ++i) {
+      const auto [x, y] = std::array{i % 7 - 3, i / 7 - 3};
+      const float bend = std::max(std::abs(at(x - 1, y) + at(x + 1, y) - 2 * at(x, y)),
+                                  std::abs(at(x, y - 1) + at(x, y + 1) - 2 * at(x, y)));
+      rough += bend > (near - far) / 16 && bend < 2 * (near - far) ? 1 : 0;
+    }
+    return rough > 32;
   }
 
   Plane along_contours(Frame& frame) const {

@@ -155,6 +155,25 @@ std::string Options::source(Text name, Text help) {
   return values.empty() ? "" : values.back();
 }
 
+NumberOrSource Options::number_or_source(Text name, float fallback, Range range, Text help) {
+  const Strings values = declare({name, OptionKind::kSource, "N|SOURCE", help, range, {fallback}});
+  if (values.empty()) return {fallback, ""};
+  if (values.back().find_first_not_of("0123456789.+-e@:") != std::string::npos)
+    return {fallback, values.back()};
+  return {parse_numbers({name, OptionKind::kNumber, "N", help, range}, values.back(), frame_)[0],
+          ""};
+}
+
+ColorOrFile Options::color_or_file(Text name, Text help) {
+  const Strings values = declare({name, OptionKind::kText, "COLOUR|FILE", help});
+  if (values.empty()) return {};
+  if (values.back().find_first_not_of("0123456789abcdefABCDEF#.,+-@:") != std::string::npos)
+    return {std::nullopt, path_of(values.back())};
+  const auto rgb = parse_numbers({name, OptionKind::kColor, "R,G,B", help, kFactor}, values.back(),
+                                 frame_, from_rec709_);
+  return {Vec3{rgb[0], rgb[1], rgb[2]}, ""};
+}
+
 std::string Options::text(Text name, Text help) {
   const Strings values = declare({name, OptionKind::kText, "NAME", help});
   return values.empty() ? "" : values.back();

@@ -38,6 +38,19 @@ struct Arguments {
   std::shared_ptr<Cache> cache = std::make_shared<Cache>();
 };
 
+/// A number, or a pass or file that holds one for each pixel.
+struct NumberOrSource {
+  float number = 0;
+  /// Empty if it is a number.
+  std::string source;
+};
+
+/// At most one of the two.
+struct ColorOrFile {
+  std::optional<Vec3> color;
+  std::string file;
+};
+
 struct Light {
   /// The direction toward it, or its place.
   Vec3 where;
@@ -88,6 +101,8 @@ class Options {
   std::string file(Text name, Text help, Text form = "FILE");
   Strings files(Text name, Text help);
   std::string source(Text name, Text help);
+  NumberOrSource number_or_source(Text name, float fallback, Range range, Text help);
+  ColorOrFile color_or_file(Text name, Text help);
   std::string text(Text name, Text help);
 
   bool given(Text name) const { return !values_of(name).empty(); }

@@ -111,6 +111,14 @@ SSFX_INLINE Floats abs(Floats x) { return hn::Abs(x.raw); }
 SSFX_INLINE Floats floor(Floats x) { return hn::Floor(x.raw); }
 SSFX_INLINE Floats fract(Floats x) { return x - floor(x); }
 SSFX_INLINE Floats sqrt(Floats x) { return hn::Sqrt(x.raw); }
+/// To about 11 bits.
+SSFX_INLINE Floats rough_inverse_sqrt(Floats x) {
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+  return 1 / sqrt(x);
+#else
+  return hn::ApproximateReciprocalSqrt(x.raw);
+#endif
+}
 SSFX_INLINE Floats sqr(Floats x) { return x * x; }
 SSFX_INLINE Floats copy_sign(Floats x, Floats sign) { return hn::CopySign(x.raw, sign.raw); }
 /// The one that is closer to zero, or zero if their signs differ: a slope that no step disturbs.
