@@ -5,6 +5,8 @@ project(ssfx VERSION 0.1.0 LANGUAGES C CXX
 option(SSFX_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SSFX_WERROR "Treat warnings as errors" OFF)
 option(SSFX_SANITIZE "Build with ASan and UBSan" OFF)
+option(SSFX_BATCH_SOURCES "Compile each folder as one file: quicker from scratch, slower after an edit" ON)
+set(SSFX_VECTOR_TARGETS "HWY_AVX3|HWY_AVX2|HWY_NEON" CACHE STRING "The instruction sets to compile for")
 option(SSFX_FUZZ "Build the libFuzzer targets (Clang only)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

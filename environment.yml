@@ -14,6 +14,7 @@ dependencies:
   - openexr
   - libhwy
   - libdeflate
+  - isa-l
   - libwebp
   - eigen
   - tbb-devel

@@ -8,8 +8,10 @@
 #include "lib/base/frame_pattern.h"
 #include "lib/camera/camera_file.h"
 #include "lib/chain/chain_file.h"
+#include "lib/chain/looks.h"
 #include "lib/chain/run.h"
 #include "lib/compare/compare.h"
+#include "lib/film/film_writer.h"
 #include "lib/frame_io/frame_reader.h"
 #include "lib/frame_io/frame_writer.h"
 #include "lib/frame_io/pipe_format.h"
@@ -18,9 +20,9 @@
 namespace ssfx {
 namespace {
 
-template <class Settings>
-Settings settings_of(const Flags& flags) {
-  Settings settings;
+template <class Fields>
+Fields settings_of(const Flags& flags) {
+  Fields settings;
   const OptionList options = settings.options();
   for (const auto& [name, value] : flags) options.set(name, value);
   return settings;
@@ -58,7 +60,31 @@ std::vector<float> interleaved(std::span<const Plane> planes) {
 }  // namespace
 
 struct Image::State {
+  State(std::function<Frame(const ReadOptions&)> reader, ReadOptions given)
+      : frame(reader(given)), options(std::move(given)), read(std::move(reader)) {}
+
+  void apply(const Look& look) {
+    ReadOptions more = options;
+    more.inherit(look.reading);
+    if (more.words() != options.words()) {
+      if (!read)
+        fail<UsageError>(
+            "the chain has reading options ({}), so it must come before any other change to the "
+            "image",
+            join(look.reading));
+      const FramePlace place = frame.place;
+      frame = read(more);
+      frame.place = place;
+      options = std::move(more);
+    }
+    read = nullptr;
+    run_alone(look.chain, frame);
+  }
+
   Frame frame;
+  ReadOptions options;
+  /// Makes the frame anew. Null once it has been changed.
+  std::function<Frame(const ReadOptions&)> read;
 };
 
 Image::Image(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -68,8 +94,9 @@ Image::~Image() = default;
 
 Image Image::read(const std::string& path, const Flags& flags) {
   const FramePlace place{.number = frame_in_name(path).value_or(1)};
-  return Image(
-      std::make_unique<State>(State{read_frame(path, settings_of<ReadOptions>(flags), place)}));
+  return Image(std::make_unique<State>(
+      [=](const ReadOptions& options) { return read_frame(path, options, place); },
+      settings_of<ReadOptions>(flags)));
 }
 
 Image Image::from_buffers(const Buffers& buffers, const Flags& flags) {
@@ -89,8 +116,8 @@ Image Image::from_buffers(const Buffers& buffers, const Flags& flags) {
   auto overrides = settings_of<ReadOptions>(flags);
   overrides.inherit({"depth-kind=planar", "normal-space=world"});
   overrides.are_defaults = true;
-  return Image(
-      std::make_unique<State>(State{receive_frame(std::move(file), std::move(overrides), {})}));
+  return Image(std::make_unique<State>(
+      [=](const ReadOptions& options) { return receive_frame(file, options, {}); }, overrides));
 }
 
 int Image::width() const { return state_->frame.bounds().width; }
@@ -111,6 +138,7 @@ Image& Image::set_camera(const Viewpoint& camera) {
                   list(camera.position), list(camera.forward), list(camera.up), camera.fov);
   state_->frame.fix_camera(parse_camera(json, state_->frame.screen(), "set_camera"));
   state_->frame.forget_passes();
+  state_->read = nullptr;
   return *this;
 }
 
@@ -128,21 +156,32 @@ Image& Image::apply(std::initializer_list<EffectCall> effects) {
 Image& Image::apply(const std::vector<EffectCall>& effects) {
   Chain chain;
   std::ranges::transform(effects, std::back_inserter(chain), step_of);
-  run_alone(chain, state_->frame);
+  state_->apply({chain});
   return *this;
 }
 
-Image& Image::apply_chain(const std::string& text) {
-  run_alone(parse_chain(text, catalog(), "", ""), state_->frame);
+Image& Image::apply_chain(const std::string& text) { return apply_chain(text, {}); }
+Image& Image::apply_chain_file(const std::string& path) { return apply_chain_file(path, {}); }
+
+Image& Image::apply_chain(const std::string& text, const Flags& parameters) {
+  const Settings settings(parameters.rbegin(), parameters.rend());
+  const Look look = parse_look(text, catalog(), "", "", settings);
+  look.check_settings(settings);
+  state_->apply(look);
   return *this;
 }
 
-Image& Image::apply_chain_file(const std::string& path) {
-  run_alone(read_chain_file(path, catalog()), state_->frame);
+Image& Image::apply_chain_file(const std::string& path, const Flags& parameters) {
+  const Settings settings(parameters.rbegin(), parameters.rend());
+  const Look look = read_look(path, catalog(), settings);
+  look.check_settings(settings);
+  state_->apply(look);
   return *this;
 }
 
 void Image::write(const std::string& path, const Flags& flags) const {
+  if (is_film_format(extension_of(path)) && extension_of(path) != "gif")
+    return Film(path).add(*this).finish();
   write_frame(state_->frame, path, settings_of<WriteOptions>(flags));
 }
 
@@ -154,6 +193,34 @@ Comparison Image::compare_with(const std::string& golden, const Tolerance& toler
                          Destination::kFile),
             "memory");
   return compare(golden, file.path(), tolerance);
+}
+
+struct Film::State {
+  explicit State(const std::string& path) : format(extension_of(path)), writer(path) {}
+  std::string format;
+  FilmWriter writer;
+};
+
+Film::Film(const std::string& path) : state_(std::make_unique<State>(path)) {}
+Film::Film(Film&& other) noexcept = default;
+Film& Film::operator=(Film&& other) noexcept = default;
+Film::~Film() = default;
+
+Film& Film::add(const Image& image) {
+  state_->writer.add(FilmFrame(image.state_->frame, state_->format, {}));
+  return *this;
+}
+
+void Film::finish() { state_->writer.finish(); }
+
+std::vector<LookInfo> looks() {
+  std::vector<LookInfo> all;
+  for (const LookSummary& look : list_looks(catalog())) {
+    all.push_back({look.name, look.path, look.description, {}});
+    for (const Parameter& parameter : look.parameters)
+      all.back().parameters.emplace_back(parameter.name, parameter.fallback);
+  }
+  return all;
 }
 
 std::vector<std::string> check_chain(const std::string& text) {

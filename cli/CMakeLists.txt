@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp diff/*.cpp shots/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+ssfx_compile_for_each_target(sources)
 
 file(READ diff/report.css style)
 file(READ diff/report.js script)
@@ -18,5 +19,6 @@ target_link_libraries(ssfx_cli PRIVATE ssfx_commands)
 add_dependencies(ssfx_cli ssfx_oiio)
 
 file(GLOB sources CONFIGURE_DEPENDS generate/*.cpp)
+ssfx_compile_for_each_target(sources)
 add_executable(ssfx-generate ${sources})
 target_link_libraries(ssfx-generate PRIVATE ssfx_commands)

@@ -2,6 +2,7 @@
 
 #include "cli/words.h"
 #include "filters/catalog.h"
+#include "lib/base/files.h"
 #include "lib/base/parallel.h"
 #include "lib/base/resources.h"
 #include "lib/chain/chain_file.h"
@@ -25,8 +26,8 @@ OptionList general_options(Call& call) {
 
 OptionList RunOptions::options() {
   OptionList list;
-  list.integer("threads", threads, 0, 1024, "Default: the CPUs that the job was given").letter =
-      'j';
+  list.integer("threads", threads, 0, 1024, "How many threads work (default: the job's CPUs)")
+      .letter = 'j';
   list.flag("quiet", quiet, "Prints only what fails").letter = 'q';
   list.flag("verbose", verbose, "Also prints what was found, and why").letter = 'v';
   return list;
@@ -38,17 +39,19 @@ void RunOptions::on_threads(FunctionRef<void()> work) const {
 
 OptionList Call::options() {
   OptionList list;
-  list.add({"output", "PATH", "A file, a sequence pattern, a folder, or - (default: stdout)",
+  list.add({"output", "PATH", "An image, a film, a pattern, a folder, or - (default: stdout)",
             [this](const std::string& value) {
               if (!output.empty()) fail<UsageError>("-o is given twice; a run has one output");
               output = value;
             },
             'o'});
-  list.add({"chain", "FILE", "The effects in a file, at this place in the chain",
+  list.add({"chain", "FILE", "Runs the effects of a chain file, or of a look such as night",
             [this](const std::string& value) { chain_files.push_back(value); }});
-  list.add({"frames", "1-100x2,105", "Default: all on disk",
+  list.add({"set", "NAME=VALUE", "Gives a value to a parameter of a chain file",
+            [this](const std::string& value) { add_setting(settings, value); }});
+  list.add({"frames", "1-100x2,105", "Processes only these frames (default: all on disk)",
             [this](const std::string& value) { frames = FrameSet(value); }});
-  list.add({"shard", "K/N|slurm", "Share K (from 0) of N, or this Slurm array task's",
+  list.add({"shard", "K/N|slurm", "Processes part K (from 0) of N of the shot, for a farm",
             [this](const std::string& value) { shard = Shard::parse(value); }});
   list.flag("skip-existing", skip_existing, "Leaves out frames whose output is there and whole");
   list.flag("in-place", in_place, "Lets an output replace its input");
@@ -70,14 +73,20 @@ Call parse_call(const Strings& words, const OptionList& more) {
   const CutWords cut = cut_words(words, general);
   general.parse(cut.general, "ssfx");
   auto chain_file = call.chain_files.begin();
+  Look whole;
   for (const CutWords::Group& group : cut.groups) {
     if (group.effect == nullptr) {
-      std::ranges::move(read_chain_file(*chain_file++, catalog()), std::back_inserter(call.chain));
+      whole.append(read_look(*chain_file++, catalog(), call.settings));
     } else {
-      call.chain.push_back({group.effect});
-      call.chain.back().take(group.words);
+      whole.chain.push_back({group.effect});
+      whole.chain.back().take(group.words);
     }
   }
+  whole.check_settings(call.settings);
+  call.chain = std::move(whole.chain);
+  call.read.inherit(whole.reading);
+  if (!call.read.passes_folder.empty() && !is_folder(call.read.passes_folder))
+    fail<UsageError>("--passes: {} is not a folder", call.read.passes_folder);
   call.inputs = cut.inputs;
   if (call.inputs.empty()) {
     fail<UsageError>(

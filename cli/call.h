@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/shots/selection.h"
+#include "lib/chain/chain_file.h"
 #include "lib/chain/step.h"
 #include "lib/frame_io/frame_writer.h"
 
@@ -25,6 +26,7 @@ struct Call {
   Strings inputs;
   Chain chain;
   Strings chain_files;
+  Settings settings;
   ReadOptions read;
   WriteOptions write;
   RunOptions run;

@@ -5,6 +5,7 @@
 #include "cli/call.h"
 #include "cli/diff/diff.h"
 #include "cli/info.h"
+#include "cli/looks.h"
 #include "filters/catalog.h"
 #include "lib/simd/dispatch.h"
 
@@ -143,6 +144,12 @@ std::optional<std::string> asked_for_help(const Strings& words) {
     return "ssfx effects [--json]\n\nLists the effects; with --json, their options "
            "too.\n\nOptions:\n" +
            help_rows(declared_options<EffectsCall>());
+  if (topics[0] == "looks") {
+    return "ssfx looks [--json]\n\nLists the looks that --chain finds by name, with the parameters "
+           "that --set takes.\nIt searches the folders in SSFX_LOOKS, and then the installed "
+           "looks.\n\nOptions:\n" +
+           help_rows(declared_options<LooksCall>());
+  }
   for (auto word = topics.rbegin(); word != topics.rend(); ++word) {
     if (const EffectType* type = find_effect(catalog(), *word)) return effect_help(*type);
   }

@@ -12,7 +12,7 @@ inline constexpr std::string_view kUsage =
     "ssfx INPUT... [EFFECT [ITS OPTIONS]]... [-o OUTPUT]\n"
     "ssfx info FILE [--json]\n"
     "ssfx diff EXPECTED ACTUAL\n"
-    "ssfx effects [--json]\n"
+    "ssfx effects [--json] | ssfx looks [--json]\n"
     "ssfx --help | ssfx EFFECT --help | ssfx --version";
 
 inline constexpr std::string_view kValues =

@@ -5,9 +5,11 @@
 #include "cli/diff/diff.h"
 #include "cli/help.h"
 #include "cli/info.h"
+#include "cli/looks.h"
 #include "cli/shots/pipeline.h"
 #include "cli/terminal.h"
 #include "lib/base/file_writer.h"
+#include "lib/base/files.h"
 #include "lib/simd/dispatch.h"
 
 namespace ssfx {
@@ -25,6 +27,8 @@ Status run(const Strings& words) {
   }
   const Strings rest = slice(words, 1);
   if (words[0] == "effects") return list_effects(rest);
+  if (words[0] == "looks" && (words.size() == 1 || words[1] == "--json" || !file_exists("looks")))
+    return run_looks(rest);
   if (words[0] == "diff") return run_diff(rest);
   if (words[0] == "info") return run_info(rest);
 

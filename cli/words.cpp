@@ -17,7 +17,7 @@ bool looks_like_path(const std::string& word) {
                      word);
   }
   Strings known = effect_names(catalog());
-  if (is_first) known.insert(known.end(), {"info", "diff", "effects"});
+  if (is_first) known.insert(known.end(), {"info", "diff", "effects", "looks"});
   const std::string nearest = suggestion(word, known);
   fail<UsageError>("'{}' is not an effect{}{}", word, in_chain ? "" : " or a file",
                    nearest.empty() ? "; ssfx effects lists them" : nearest);

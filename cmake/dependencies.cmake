@@ -9,6 +9,7 @@ find_package(TBB REQUIRED)
 # These have no CMake package on Debian 12, or one that asks for more than linking needs.
 pkg_check_modules(SSFX_DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(SSFX_HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
+pkg_check_modules(SSFX_ISAL REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(SSFX_OCIO REQUIRED IMPORTED_TARGET OpenColorIO)
 pkg_check_modules(SSFX_OIIO REQUIRED IMPORTED_TARGET OpenImageIO)
 pkg_check_modules(SSFX_WEBP REQUIRED IMPORTED_TARGET libwebp)

@@ -11,9 +11,9 @@ target_compile_options(ssfx_options INTERFACE
   $<$<CONFIG:>:-O3>               # Inside a project that sets no build type.
   -ffp-contract=fast -fno-math-errno
   $<$<BOOL:${SSFX_WERROR}>:-Werror>)
-# AVX-512, AVX2, NEON and plain code. The scalable vectors of SVE cannot be members of a struct.
+# SVE is not among the targets: its scalable vectors cannot be members of a struct.
 target_compile_definitions(ssfx_options INTERFACE
-  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_SCALAR))"
+  "HWY_DISABLED_TARGETS=(~(${SSFX_VECTOR_TARGETS}|HWY_SCALAR))"
   HWY_BROKEN_EMU128=1 # Plain code is then one lane wide, with every compiler.
   SSFX_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ssfx_options INTERFACE fmt::fmt)

@@ -3,7 +3,6 @@
 // clang-format off
 #define SSFX_EFFECTS(X)                 \
   X("Blur and glow", Blur)              \
-  X("Blur and glow", Downsample)        \
   X("Blur and glow", Bloom)             \
   X("Blur and glow", Flare)             \
   X("Blur and glow", Sharpen)           \
@@ -43,7 +42,11 @@
   X("Light", Sky)                       \
   X("Paint", Kuwahara)                  \
   X("Paint", Pixelate)                  \
-  X("Paint", Posterize)
+  X("Paint", Posterize)                 \
+  X("Framing", Resize)                  \
+  X("Framing", Downsample)              \
+  X("Framing", Crop)                    \
+  X("Framing", Flatten)
 // clang-format on
 
 namespace ssfx {

@@ -7,12 +7,17 @@ target_link_libraries(ssfx_core
   PUBLIC ssfx_options PkgConfig::SSFX_HIGHWAY
   PRIVATE CLI11::CLI11 Eigen3::Eigen Iconv::Iconv nlohmann_json::nlohmann_json
           OpenEXR::OpenEXR OpenEXR::OpenEXRCore
-          PkgConfig::SSFX_DEFLATE TBB::tbb ${CMAKE_DL_LIBS})
+          PkgConfig::SSFX_DEFLATE PkgConfig::SSFX_ISAL TBB::tbb ${CMAKE_DL_LIBS})
 
-file(RELATIVE_PATH module_dir_from_bin
-  "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/ssfx")
-set_source_files_properties(formats/raster_module.cpp PROPERTIES
-  COMPILE_DEFINITIONS SSFX_MODULE_DIR_FROM_BIN="${module_dir_from_bin}")
+# Where the program and the library find their other files, wherever the prefix is moved.
+function(ssfx_define_path name from to)
+  file(RELATIVE_PATH path "${CMAKE_INSTALL_FULL_${from}}" "${to}")
+  target_compile_definitions(ssfx_core PRIVATE ${name}="${path}")
+endfunction()
+ssfx_define_path(SSFX_MODULE_DIR_FROM_BIN BINDIR "${CMAKE_INSTALL_FULL_LIBDIR}/ssfx")
+ssfx_define_path(SSFX_LOOKS_FROM_BIN BINDIR "${CMAKE_INSTALL_FULL_DATADIR}/ssfx/looks")
+ssfx_define_path(SSFX_LOOKS_FROM_LIB LIBDIR "${CMAKE_INSTALL_FULL_DATADIR}/ssfx/looks")
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/looks" "${PROJECT_BINARY_DIR}/looks" SYMBOLIC RESULT linked)
 
 add_library(ssfx_oiio MODULE formats/oiio_module.cpp)
 set_target_properties(ssfx_oiio PROPERTIES PREFIX "" OUTPUT_NAME ssfx-oiio)

@@ -1,6 +1,10 @@
-# Haze, a shallow focus on the middle of the picture, glow and a film curve.
-fog --density 0.03 --start 4
-dof --fstop 0.6
+# Haze, a shallow focus, glow and a film curve.
+param focus ""    # The distance that is sharp. Empty focuses on the middle of the picture.
+param fstop 0.6   # Lower blurs more.
+param haze 0.03   # The fog's density.
+
+fog --density ${haze} --start 4
+dof --focus ${focus} --fstop ${fstop}
 bloom
 grade --saturation 1.15 --contrast 1.1
 vignette --amount 0.4

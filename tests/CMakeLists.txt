@@ -1,7 +1,8 @@
 find_package(doctest REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 ssfx_compile_for_each_target(sources)
-add_executable(ssfx-tests ${sources})
+add_executable(ssfx-tests unit/main.cpp ${sources})
 target_link_libraries(ssfx-tests PRIVATE ssfx_commands doctest::doctest OpenEXR::OpenEXR
                                          PkgConfig::SSFX_OCIO)
 target_compile_definitions(ssfx-tests PRIVATE SSFX_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

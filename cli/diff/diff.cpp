@@ -118,14 +118,14 @@ Status run(const DiffCall& call) {
 OptionList DiffCall::options() {
   OptionList list;
   list.number("tolerance", "N", limits.tolerance, 0, 1e38,
-              "A pixel differs if a channel does by more than this (default: 1e-6)");
+              "The largest difference that still counts as equal (default: 1e-6)");
   list.number("fail-percent", "N", limits.fail_percent, 0, 100,
               "The share of pixels that may differ (default: 0)");
   list.number("hard-fail", "N", limits.hard_fail, 0, 1e38, "No value may differ by more than this");
   list.number("min-psnr", "DB", limits.min_psnr, -1000, 1000,
               "The least PSNR that passes, for each layer");
   list.flag("flip", limits.flip,
-            "Adds the mean FLIP error of the colour, and makes the heat map FLIP's");
+            "Reports the perceived difference (FLIP), and draws it in the heat maps");
   list.number("max-flip", "N", limits.max_flip, 0, 1,
               "Fails above this mean FLIP error, in place of the default tolerance");
   list.number("ppd", "N", limits.ppd, 5, 1000,
@@ -134,9 +134,9 @@ OptionList DiffCall::options() {
             "Passes renders that differ only by noise, in place of the default tolerance");
   list.flag("ignore-windows", limits.ignore_windows,
             "Compares over the display window, with zero outside a data window");
-  list.add({"channels", "NAME,...", "Only these channels, layers or parts",
+  list.add({"channels", "NAME,...", "Compares only these channels, layers or parts",
             [this](const std::string& value) { limits.channels = split(value, ','); }});
-  list.add({"frames", "1-100x2,105", "Only these frames of a sequence",
+  list.add({"frames", "1-100x2,105", "Compares only these frames of a sequence",
             [this](const std::string& value) { frames = FrameSet(value); }});
   list.text("output", "PATH", heat, "Writes heat maps: a file, a pattern or a folder").letter = 'o';
   list.text("report", "FILE.html", report, "Writes a page with pictures, failures first");

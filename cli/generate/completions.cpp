@@ -4,6 +4,7 @@
 #include "cli/generate/generate.h"
 #include "cli/help.h"
 #include "cli/info.h"
+#include "cli/looks.h"
 #include "filters/catalog.h"
 
 namespace ssfx {
@@ -39,6 +40,7 @@ std::string candidates() {
   own.add("diff", declared_options<DiffCall>());
   own.add("info", declared_options<InfoCall>());
   own.add("effects", declared_options<EffectsCall>());
+  own.add("looks", declared_options<LooksCall>());
   Tables general;
   general.add("*", general_options());
   return fmt::format(R"(# Takes the word being typed, then the words before it.
@@ -46,21 +48,21 @@ _ssfx_candidates() {{
   local current=$1 effect='' previous='' word
   shift
   for word in "$@"; do
-    case $word in {0}|diff|info|effects) [[ $previous == --mode || $previous == --mask ]] || effect=$word ;; esac
+    case $word in {0}|diff|info|effects|looks) [[ $previous == --mode || $previous == --mask ]] || effect=$word ;; esac
     previous=$word
   done
   case $effect:$previous in
 {1}{2}  esac
   if [[ $current != -* ]]; then
-    [[ $effect == diff || $effect == info || $effect == effects ]] || echo '{5}'
-    [[ $# -gt 0 ]] || echo 'info diff effects'
+    [[ $effect == diff || $effect == info || $effect == effects || $effect == looks ]] || echo '{5}'
+    [[ $# -gt 0 ]] || echo 'info diff effects looks'
     return
   fi
   echo '--help'
   case $effect in
 {3}  esac
   case $effect in
-    diff | effects) ;;
+    diff | effects | looks) ;;
 {4}  esac
 }}
 )",

@@ -67,13 +67,14 @@ std::string effect_reference() {
       "<!-- Made by scripts/docs from the effects' declarations. Edit those, not this. -->\n# "
       "Effects\n\n" +
       wrapped(
-          "Below, `c` is linear colour, `z` planar depth, `N` the normal, `V` the direction to the "
+          "In the formulas, `c` is linear premultiplied colour, `z` planar depth, `N` the normal, "
+          "`V` the direction to the "
           "camera, `L` "
           "to the light and `H` halfway between them; `sat` clamps to 0..1. Each picture is made "
           "by the "
           "command under it. [The command line](command-line.md#true-of-all-effects) says what "
           "holds for all "
-          "effects. Those that keep the size and number of frames also take:") +
+          "effects. Every effect that keeps the size and number of frames also takes:") +
       "\n\n" + option_table(blend_options()) + "\n";
   std::string sections;
   std::string_view family;

@@ -4,6 +4,7 @@
 
 #include "filters/catalog.h"
 #include "lib/chain/run.h"
+#include "lib/film/film_writer.h"
 #include "lib/frame_io/frame_reader.h"
 #include "lib/info/frame_facts.h"
 
@@ -48,7 +49,11 @@ Status dry_run(const Call& call, const Plan& plan, const Output& output) {
     Frame frame = read_frame(path, call.read, place);
     if (call.run.verbose) say(facts_text(frame_facts(frame, catalog())));
     run_alone(call.chain, frame);
-    encode_frame(frame, call.write, output.format_for(place), Destination::kFile);
+    if (output.is_film()) {
+      [[maybe_unused]] const FilmFrame converted(frame, output.format_for(place), call.write);
+    } else {
+      encode_frame(frame, call.write, output.format_for(place), Destination::kFile);
+    }
     for (const std::string& note : call.run.quiet ? Strings{} : frame.notes())
       tell(fmt::format("{}: {}", path, note));
   }

@@ -36,6 +36,8 @@ class FileFeed final : public Feed {
     return std::ranges::binary_search(plan_.writes, place.index);
   }
 
+  int first_index() const override { return plan_.writes.front(); }
+
   size_t bytes_per_frame() const override {
     constexpr size_t kGrowth = 16;  // From compressed halves to floats, with the effects' planes.
     std::error_code error;
@@ -101,7 +103,7 @@ class StreamFeed final : public Feed {
     FramePlace place = piped_place(file, {.number = count_ + 1});
     promised_ = place.more;
     // What other programs write does not say whether more is coming.
-    if (!is_piped(file) || (output_.holds_one_frame() && !place.more))
+    if (!is_piped(file) || ((output_.holds_one_frame() || output_.is_film()) && !place.more))
       place.more = !stream_.at_end();
     if (place.lone) place.index = count_;
     if (!is_piped(file)) place.lone = count_ == 0 && !place.more;
@@ -115,7 +117,7 @@ class StreamFeed final : public Feed {
     if (output_.is_stdout() || output_.is_device()) return;
     if (!call_.in_place && call_.inputs[0] != "-" && file_identity(path) == file_identity(name_))
       fail_over_input(path);
-    if (merges_frames_) return;
+    if (merges_frames_ || output_.is_film()) return;
     if (output_.holds_one_frame() && (!is_new || (place.more && !call_.frames)))
       output_.fail_for_several();
     if (!is_new) fail<UsageError>("two frames of {} would both be written to {}", name_, path);

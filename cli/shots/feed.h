@@ -22,6 +22,8 @@ class Feed {
   virtual std::optional<Arrival> next() = 0;
   /// Whether a frame at the end of the chain is to be written. Sets its `more`.
   virtual bool admits(FramePlace& place) const = 0;
+  /// The `index` of the first frame that is written, as far as that is known.
+  virtual int first_index() const { return 0; }
   /// A guess at the memory that a frame takes.
   virtual size_t bytes_per_frame() const = 0;
 };

@@ -5,6 +5,8 @@
 #include "lib/base/file_writer.h"
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
+#include "lib/film/film_writer.h"
+#include "lib/formats/image_reader.h"
 
 namespace ssfx {
 
@@ -25,7 +27,14 @@ Output::Output(std::string path, std::string format)
     kind_ = Kind::kPattern;
   } else if (file_exists(path_) && !fs::is_regular_file(path_, ignored)) {
     kind_ = Kind::kDevice;
+  } else if (is_film_format(extension_of(path_))) {
+    kind_ = Kind::kFilm;
   }
+}
+
+bool Output::is_done(const FramePlace& place) const {
+  std::error_code absent;
+  return is_film() ? fs::file_size(path_, absent) > 0 && !absent : is_whole_image(path_for(place));
 }
 
 void Output::fail_for_several() const {

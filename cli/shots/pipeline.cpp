@@ -10,6 +10,7 @@
 
 #include "cli/shots/dry_run.h"
 #include "cli/shots/feed.h"
+#include "cli/shots/parcel.h"
 #include "cli/shots/progress.h"
 #include "filters/catalog.h"
 #include "lib/base/file_writer.h"
@@ -20,58 +21,6 @@
 
 namespace ssfx {
 namespace {
-
-/// What travels down the pipeline. It starts as one frame; temporal effects hold frames back and
-/// hand them on later, the last of them in a parcel that marks the end.
-struct Parcel {
-  struct Failure {
-    std::string message;
-    FramePlace place;
-  };
-  struct Result {
-    std::string path;
-    bool lone = true, skipped = false;
-    /// For stdout, which takes frames in order.
-    Pieces bytes;
-  };
-
-  std::optional<Arrival> arrival;
-  bool is_first = false, is_end = false;
-  /// For --verbose.
-  std::string facts;
-  std::vector<Frame> frames;
-  std::vector<Failure> failures;
-  std::vector<Result> results;
-  std::vector<std::pair<std::string, std::string>> notes;
-  Timing timing;
-
-  /// Books whatever `work` throws as a failure of that frame.
-  bool attempt(const std::string& name, const FramePlace& place, FunctionRef<void()> work) {
-    std::string message;
-    try {
-      timing.restart();
-      work();
-      return true;
-    } catch (const std::bad_alloc&) {
-      message = "there is not enough memory for it";
-    } catch (const std::exception& error) {
-      message = error.what();
-    }
-    failures.push_back(
-        {message.find(name) == std::string::npos ? name + ": " + message : message, place});
-    return false;
-  }
-
-  /// Keeps the frames for which `work` succeeds.
-  void for_each_frame(FunctionRef<void(Frame&)> work) {
-    std::vector<Frame> kept;
-    for (Frame& frame : frames) {
-      if (attempt(std::string(frame.name()), frame.place, [&] { work(frame); }))
-        kept.push_back(std::move(frame));
-    }
-    frames = std::move(kept);
-  }
-};
 
 using Token = std::shared_ptr<Parcel>;
 
@@ -85,7 +34,9 @@ tbb::filter<Token, Token> stage(tbb::filter_mode mode, std::function<void(Parcel
 class Pipeline {
  public:
   Pipeline(const Call& call, const Output& output, Feed& feed, Progress& progress)
-      : call_(call), output_(output), feed_(feed), progress_(progress) {}
+      : call_(call), output_(output), feed_(feed), progress_(progress) {
+    if (output.is_film()) film_.emplace(output.path());
+  }
 
   void run() {
     using Mode = tbb::filter_mode;
@@ -112,6 +63,7 @@ class Pipeline {
         line & tbb::filter<Token, void>(Mode::serial_in_order,
                                         [this](const Token& parcel) { report(*parcel); }));
     if (feed_error_) std::rethrow_exception(feed_error_);
+    if (film_ && !film_->is_empty()) film_->finish();
   }
 
  private:
@@ -171,17 +123,26 @@ class Pipeline {
       failure.place.index /= time_span(step, failure.place.number).run;
   }
 
+  /// A GIF of one frame is a picture like any other, and needs no ffmpeg.
+  bool is_still(const FramePlace& place) const {
+    return output_.format_for(place) == "gif" && !place.more && place.index == feed_.first_index();
+  }
+
   void write(Parcel& parcel) {
     parcel.for_each_frame([&](Frame& frame) {
       if (!feed_.admits(frame.place)) return;
       Parcel::Result result{output_.path_for(frame.place), frame.place.lone};
-      result.skipped = call_.skip_existing && is_whole_image(result.path);
+      result.skipped = call_.skip_existing && output_.is_done(frame.place);
       if (output_.holds_one_frame() && wrote_one_.exchange(true)) output_.fail_for_several();
       if (const std::string format = output_.format_for(frame.place);
           !call_.write.format.empty() && format != call_.write.format) {
         frame.note(fmt::format("--format is ignored: the output's name makes it {}", format));
       }
-      if (!result.skipped) {
+      if (!result.skipped && film_ && !is_still(frame.place)) {
+        result.film_frame.emplace(frame, output_.format_for(frame.place), call_.write);
+        result.path = fmt::format("frame {} to {}", frame.place.number, result.path);
+        parcel.timing.lap("write");
+      } else if (!result.skipped) {
         check_may_replace(frame, result.path);
         result.bytes = encode_frame(frame, call_.write, output_.format_for(frame.place),
                                     output_.is_stdout() ? Destination::kPipe : Destination::kFile);
@@ -200,6 +161,7 @@ class Pipeline {
     for (const auto& [file, text] : parcel.notes) progress_.note(file, text);
     for (const Parcel::Result& result : parcel.results) {
       write_all(STDOUT_FILENO, result.bytes, "stdout");
+      if (result.film_frame) film_->add(*result.film_frame);
       if (result.skipped) {
         progress_.skipped(1);
       } else {
@@ -209,12 +171,15 @@ class Pipeline {
     for (const Parcel::Failure& failure : parcel.failures)
       progress_.failed(failure.message, {failure.place.number});
     progress_.add(parcel.timing);
+    if (film_ && !parcel.failures.empty())
+      fail<FileError>("{}: is not written, since it would lack a frame", output_.path());
   }
 
   const Call& call_;
   const Output& output_;
   Feed& feed_;
   Progress& progress_;
+  std::optional<FilmWriter> film_;
   bool started_ = false, ended_ = false;
   std::atomic<bool> wrote_one_ = false;
   std::exception_ptr feed_error_;
@@ -247,6 +212,8 @@ Status process(const Call& call) {
 
   const Plan plan = streams ? Plan{} : make_plan(call, shot, output);
   for (const std::string& note : call.frames || call.run.quiet ? Strings{} : shot.notes) tell(note);
+  if (output.is_film() && extension_of(output.path()) != "gif" && plan.skipped == 0)
+    find_ffmpeg(output.path());
   if (call.dry_run) return dry_run(call, plan, output);
   if (call.run.verbose) say(describe_plan(call, plan, output));
   Progress progress(plan.writes.size(), call.run.quiet);
@@ -255,13 +222,19 @@ Status process(const Call& call) {
     progress.failed(fmt::format("{}: these frames are not on disk: {}", call.inputs[0],
                                 describe_frames(plan.missing)),
                     plan.missing);
+    if (output.is_film())
+      fail<FileError>("{}: is not written, since it would lack a frame", output.path());
   }
+  if (output.is_film() && shot.sequences > 1 && !call.run.quiet)
+    tell(fmt::format("{}: the inputs hold {} sequences, which play one after another",
+                     output.path(), shot.sequences));
   const std::unique_ptr<Feed> feed =
       streams ? feed_from_stream(call, output) : feed_from_files(call, plan);
   try {
     Pipeline(call, output, *feed, progress).run();
   } catch (const FileError& error) {
     progress.failed(error.what(), {});
+    if (output.is_film()) return Status::kFailed;
   }
   return progress.finish(call.timing);
 }

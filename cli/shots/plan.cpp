@@ -61,10 +61,10 @@ void check_outputs(const Call& call, const Shot& shot, const Output& output,
   for (const ShotFrame* frame : results) {
     const std::string path = output.path_for(frame->place);
     const auto [earlier, is_new] = sources.emplace(file_identity(path), frame->path);
-    if (!is_new)
+    if (!is_new && !output.is_film())
       fail<UsageError>("{} and {} would both be written to {}", earlier->second, frame->path, path);
     if (inputs.contains(earlier->first)) fail_over_input(path);
-    if (formats.insert(output.format_for(frame->place)).second)
+    if (!output.is_film() && formats.insert(output.format_for(frame->place)).second)
       call.write.check(output.format_for(frame->place));
   }
 }
@@ -72,7 +72,11 @@ void check_outputs(const Call& call, const Shot& shot, const Output& output,
 }  // namespace
 
 void check_call(const Call& call, const Output& output, const FramePlace& first) {
-  call.write.check(output.format_for(first));
+  if (!output.is_film()) call.write.check(output.format_for(first));
+  if (output.is_film() && call.shard && call.shard->count > 1)
+    fail<UsageError>(
+        "--shard cannot split the film {}; write frames in shards, then make the film from those",
+        output.path());
   if (call.skip_existing && (output.is_stdout() || call.in_place)) {
     fail<UsageError>("--skip-existing needs -o with other files than the inputs");
   }
@@ -116,7 +120,7 @@ Plan make_plan(const Call& call, const Shot& shot, const Output& output) {
     plan.missing = call.frames->missing_from(numbers, 100000);
   for (size_t i = 0; i < results.size(); ++i) {
     if (call.shard && !call.shard->holds(i, results.size())) continue;
-    if (call.skip_existing && is_whole_image(output.path_for(results[i]->place))) {
+    if (call.skip_existing && output.is_done(results[i]->place)) {
       ++plan.skipped;
     } else {
       plan.results.push_back(*results[i]);

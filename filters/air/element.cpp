@@ -2,10 +2,11 @@
 
 #include <filesystem>
 
+#include "filters/kernels/extent.h"
 #include "lib/base/frame_pattern.h"
-#include "lib/chain/mend.h"
 #include "lib/fragments/find.h"
 #include "lib/frame_io/frame_reader.h"
+#include "lib/scene/mend.h"
 #include "lib/simd/loops.h"
 
 SSFX_SIMD_BEGIN
@@ -13,21 +14,7 @@ namespace {
 
 /// The pixels that have colour or depth, and those that may share a silhouette with them.
 Box reach_of(const ColorPlanes& color, const Plane& depth) {
-  std::vector<Box> rows(depth.height());
-  for_each_row(depth.height(), [&](int y) {
-    const auto is_clear = [&](int x) {
-      const Rgba c = load_rgba(color, x, y);
-      const Floats size = abs(c.rgb.x) + abs(c.rgb.y) + abs(c.rgb.z) + abs(c.a);
-      return !any(((size > 0) | is_finite(load(depth, x, y))) & first_lanes(depth.width() - x));
-    };
-    int left = 0;
-    int right = round_up(depth.width(), kLanes);
-    while (left < right && is_clear(left)) left += kLanes;
-    while (left < right && is_clear(right - kLanes)) right -= kLanes;
-    rows[y] = Box::between(left, y, right, y + 1);
-  });
-  Box reach;
-  for (const Box row : rows) reach = hull(reach, row);
+  const Box reach = extent_of(color, depth);
   return reach.empty() ? Box{} : intersection(reach.grown(1, 1), depth.bounds());
 }
 

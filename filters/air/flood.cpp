@@ -11,7 +11,8 @@ struct Flood : Effect {
       .needs = "depth,world",
       .example = "--level 0.5 --opacity 0.35 --absorption 0.6",
       .details =
-          "Below the level, `lerp(c, color, 1 - (1 - opacity) exp(-absorption * path))`, where "
+          "It fills the scene with flat water. Below the level, `lerp(c, color, 1 - (1 - opacity) "
+          "exp(-absorption * path))`, where "
           "`path` is the length of the view ray under water. `--reflect` mirrors the scene in the "
           "surface, by water's Fresnel term, as `reflect` does. "
           "`--waves` ripple the reflection and bend what is under it, and move with the frame "
@@ -19,8 +20,10 @@ struct Flood : Effect {
 
   const float level = option.number("level", 0.4F, kCoordinate, "The water's height");
   const Vec3 color = option.color("color", {0.02F, 0.16F, 0.24F}, "The water's colour");
-  const float opacity = option.number("opacity", 0.6F, kShare, "How much it hides at any depth");
-  const float absorption = option.number("absorption", 0, kDensity, "How much more along the ray");
+  const float opacity =
+      option.number("opacity", 0.6F, kShare, "How much the water hides, however shallow it is");
+  const float absorption =
+      option.number("absorption", 0, kDensity, "How fast deeper water hides more");
 
   const float reflect =
       option.level("reflect", 1, {0, 50}, "Mirrors the scene in the water; 1 is physical")

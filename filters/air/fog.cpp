@@ -10,24 +10,27 @@ struct Fog : Effect {
       .needs = "depth",
       .example = "--density 0.08 --start 4",
       .details =
-          "`lerp(c, color, f)`. For `exp`, `f = 1 - exp(-density * max(0, z - start))`; `exp2` "
+          "It gives a scene air and depth, by fading each pixel toward the fog colour: `lerp(c, "
+          "color, f)`. For `exp`, `f = 1 - exp(-density * max(0, z - start))`; `exp2` "
           "squares the exponent. For `linear`, `f = sat((z - start) / (end - start))`; for "
           "`height`, `f = sat((top - height) / (top - bottom))`. `ground` integrates `density * "
           "exp(-falloff (height - bottom))` along the view ray. The last two need the camera's "
           "place in the world."};
 
   enum class Mode : uint8_t { kExp, kExp2, kLinear, kHeight, kGround };
-  const Mode mode = option.choice<Mode>("mode", "exp|exp2|linear|height|ground", "How it thickens");
-  const float density =
-      option.number("density", 0.05F, kDensity, "exp, exp2, ground: how thick it is");
+  const Mode mode = option.choice<Mode>("mode", "exp|exp2|linear|height|ground",
+                                        "How the fog builds up: with distance, or near the ground");
+  const float density = option.number("density", 0.05F, kDensity,
+                                      "How thick the fog is, in the modes exp, exp2 and ground");
   const Vec3 color = option.color("color", {0.34F, 0.41F, 0.52F}, "The fog's colour");
-  const float start = option.number("start", 0, kDistance, "The depth at which it starts");
-  const float end = option.number("end", 40, kDistance, "linear: the depth at which it hides all");
-  const float bottom =
-      option.number("bottom", 0, kCoordinate, "height, ground: where it is thickest");
-  const float top = option.number("top", 1.5F, kCoordinate, "height: where it ends");
-  const float falloff = option.number("falloff", 1, kDensity, "ground: how fast it thins upward");
-  const float sky = option.number("sky", 1, kShare, "Scales it on the background");
+  const float start = option.number("start", 0, kDistance, "The distance at which the fog starts");
+  const float end =
+      option.number("end", 40, kDistance, "The distance at which linear fog hides everything");
+  const float bottom = option.number("bottom", 0, kCoordinate,
+                                     "The height at which height or ground fog is thickest");
+  const float top = option.number("top", 1.5F, kCoordinate, "The height at which height fog ends");
+  const float falloff = option.number("falloff", 1, kDensity, "How fast ground fog thins upward");
+  const float sky = option.number("sky", 1, kShare, "How much of the fog the background gets");
 
   Plane depth;
   Heights heights;

@@ -10,13 +10,15 @@ struct ForceField : Effect {
       .needs = "depth,camera",
       .example = "--sphere 0.1,0.9,0.5,1.6",
       .details =
-          "`c + color * max(rim, meeting)`. The rim is `(1 - abs(N.V))^rim-power` where the shell "
+          "It draws an energy shield: `c + color * max(rim, meeting)`. The rim is `(1 - "
+          "abs(N.V))^rim-power` where the shell "
           "is in front, and `meeting` is `1 - sat(abs(its z - z) / (width / 2))`."};
 
   Shell shell{option};
   const Vec3 color = option.color("color", {0.15F, 0.9F, 2}, "The glow's colour");
   const float rim_power = option.number("rim-power", 2, {0.01F, 100}, "Higher gives a thinner rim");
-  const float width = option.number("width", 0.6F, kExtent, "Of the glow where it meets, in depth");
+  const float width = option.number("width", 0.6F, kExtent,
+                                    "The width of the glow where the shell meets the scene");
 
   Plane depth;
 

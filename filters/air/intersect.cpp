@@ -10,7 +10,8 @@ struct Intersect : Effect {
       .needs = "depth",
       .example = "--sphere 0,3,0.5,3.2 --width 0.5",
       .details =
-          "`lerp(color, c, sat(abs(its z - z) / (width / 2)))`. Both faces of a sphere count, and "
+          "It shows where a shield or a shock wave touches the scene: `lerp(color, c, sat(abs(its "
+          "z - z) / (width / 2)))`. Both faces of a sphere count, and "
           "it needs the camera's place in the world."};
 
   Shell shell{option};

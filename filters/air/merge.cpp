@@ -8,7 +8,7 @@ struct Merge : Effect {
   static constexpr About kAbout{
       .name = "merge",
       .scope = Scope::kSurfaces,
-      .summary = "Sets another render into the frame by depth",
+      .summary = "Composites another render into the frame by depth (a Z-merge)",
       .needs = "depth",
       .example = "--with test_images/element.exr --soft 0.2",
       .details =
@@ -16,9 +16,11 @@ struct Merge : Effect {
           "its z) / soft)`, as soft particles do. Depth, normals and position become those of the "
           "nearer surface, and the data window grows to hold both. Deep samples are interleaved."};
 
-  const std::string with = option.file("with", "The element, with depth");
-  const float soft =
-      option.number("soft", 0, kDistance, "It fades over this depth before a surface");
+  const std::string with = option.file(
+      "with", "The render to add, with a depth pass; LAYER picks one of its view layers",
+      "FILE[:LAYER]");
+  const float soft = option.number(
+      "soft", 0, kDistance, "Fades the element over this distance before it meets a surface");
 
   std::shared_ptr<const Element> element;
   Plane depth;

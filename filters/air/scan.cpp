@@ -10,7 +10,8 @@ struct Scan : Effect {
       .needs = "depth",
       .example = "--depth 8.2 --width 0.8",
       .details =
-          "`lerp(color, c, sat(abs(z - depth) / (width / 2)))`. Keyframe `--depth` to sweep it."};
+          "It makes a scanner sweep, or marks one distance: `lerp(color, c, sat(abs(z - depth) / "
+          "(width / 2)))`. Keyframe `--depth` to sweep it."};
 
   const float middle = option.number("depth", 8, kDistance, "The band's middle");
   const float width = option.number("width", 1, kExtent, "The band's width");

@@ -11,17 +11,20 @@ struct Shafts : Effect {
       .needs = "depth",
       .example = "--at 0.2,0.14 --intensity 1 --density 0.15 --color 1,0.7,0.35",
       .details =
-          "Adds `color * intensity * light`. With `--map`, `light` is the integral of `density * "
+          "It draws god rays. Adds `color * intensity * light`. With `--map`, `light` is the "
+          "integral of `density * "
           "exp(-density * t)` over the lit parts of the view ray. Without one, it is how much "
           "background lies between the pixel and the light on the screen, times `1 - exp(-density "
           "* "
           "z)`, fading away from the light."};
 
-  const std::optional<Vec3> light = light_option(option, "Toward the light");
+  const std::optional<Vec3> light = light_option(option, "The direction toward the light");
   const std::optional<Vec2> source =
-      option.point("at", std::nullopt, "Or where it is (default: top centre)");
-  const Strings map_files =
-      option.files("map", "Or its depth map; repeat for cascades, finest first");
+      option.point("at", std::nullopt,
+                   "The light's place in the picture, in place of --light (default: top centre)");
+  const Strings map_files = option.files(
+      "map",
+      "A shadow map from the light, for true volumetric rays; repeat for cascades, finest first");
   const float intensity = option.number("intensity", 0.5F, kFactor, "The rays' strength");
   const Vec3 color = option.color("color", {1, 0.85F, 0.6F}, "The rays' colour");
   const float density = option.number("density", 0.08F, kDensity, "How thick the air is");

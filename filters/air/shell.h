@@ -13,7 +13,8 @@ SSFX_SIMD_BEGIN
 
 struct Shell {
   Options& option;
-  const std::string with = option.file("with", "A render of it, with depth");
+  const std::string with =
+      option.file("with", "A render of the other surface, with a depth pass", "FILE[:LAYER]");
   const std::vector<float> numbers = Sphere::declare(option);
 
   std::shared_ptr<const Element> element;

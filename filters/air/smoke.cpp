@@ -18,17 +18,18 @@ struct Smoke : Effect {
 
   const std::vector<float> sphere_numbers = Sphere::declare(option);
   const std::vector<float> corners =
-      option.numbers("box", "X0,Y0,Z0,X1,Y1,Z1", kCoordinate, "Or two opposite corners of a box");
-  const float density = option.number("density", 1.5F, kDensity, "How thick it is");
-  const Vec3 color = option.color("color", grey(0.65F), "Its colour where it is lit");
-  const float noise = option.number("noise", 1, kShare, "0 is even, 1 billows");
+      option.numbers("box", "X0,Y0,Z0,X1,Y1,Z1", kCoordinate,
+                     "Fills a box in place of a sphere, given by two opposite corners");
+  const float density = option.number("density", 1.5F, kDensity, "How thick the smoke is");
+  const Vec3 color = option.color("color", grey(0.65F), "The smoke's colour where it is lit");
+  const float noise = option.number("noise", 1, kShare, "How much the smoke billows; 0 is even");
   const std::optional<float> scale =
       option.number("scale", kExtent, "The size of a billow (default: a sixth of the smoke's)");
   const std::vector<float> wind =
       option.numbers("wind", "X,Y,Z", {-1e6F, 1e6F, "scene units a second"},
                      "How billows drift (default: slowly upward)");
   const std::optional<Vec3> light =
-      light_option(option, "Toward the light that shades the billows");
+      light_option(option, "The direction toward the light that shades the billows");
   const bool spill = option.flag("spill", "Covers transparent pixels too, raising alpha");
   const int seed = seed_option(option);
 

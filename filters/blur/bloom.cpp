@@ -11,13 +11,14 @@ struct Bloom : Effect {
       .summary = "A glow around what is bright",
       .example = "--threshold 0.8 --intensity 1 --levels 4",
       .details =
-          "`c + intensity * tint * blur(c * sat(luma - threshold))`. Glow that spills onto "
+          "It makes lamps and highlights look bright, as a real lens does: `c + intensity * tint * "
+          "blur(c * sat(luma - threshold))`. Glow that spills onto "
           "transparency raises alpha.",
       .selecting = Selecting::kOwnWay};
 
   const float threshold = option.number("threshold", 1, kFactor, "The luma at which glow starts");
   const float intensity = option.number("intensity", 0.5F, kFactor, "The glow's strength");
-  const Vec3 tint = option.color("tint", grey(1), "Multiplies the glow");
+  const Vec3 tint = option.color("tint", grey(1), "Tints the glow");
   const BlurOptions blur{option, "dual|gaussian"};
 
   Planes<3> glow;

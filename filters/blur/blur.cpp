@@ -7,7 +7,7 @@ struct Blur : Effect {
   static constexpr About kAbout{
       .name = "blur",
       .scope = Scope::kFrame,
-      .summary = "A Gaussian or dual blur",
+      .summary = "Softens the whole picture, with a Gaussian or a game engine's dual blur",
       .example = "--sigma 4",
       .details =
           "The Gaussian is within 0.2% of the true one's peak, at a cost that does not grow "

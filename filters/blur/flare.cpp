@@ -27,7 +27,7 @@ struct Flare : Effect {
   const float threshold =
       option.number("threshold", 1, kFactor, "The luma at which a pixel starts to flare");
   const float intensity = option.number("intensity", 0.5F, kFactor, "The flare's strength");
-  const Vec3 tint = option.color("tint", grey(1), "Multiplies the flare");
+  const Vec3 tint = option.color("tint", grey(1), "Tints the flare");
   const int streaks = option.integer("streaks", 6, {0, 32},
                                      "How many rays each light has; 2 is an anamorphic streak");
   const std::optional<float> angle = option.number(

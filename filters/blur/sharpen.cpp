@@ -30,7 +30,8 @@ struct Sharpen : Effect {
     const Floats evenness = max(low, 0) / max(high, 1e-20F);
     const Floats detail = c - ((at(-1, 0) + at(1, 0)) + (at(0, -1) + at(0, 1))) / 4;
     const Floats slack = (high - low) * sqr(sqr(evenness)) / 2;
-    return clamp(c + 2 * amount * sqrt(sqrt(evenness)) * detail, low - slack, high + slack);
+    return clamp(c + 2 * amount * square(option.pixel_scale()) * sqrt(sqrt(evenness)) * detail,
+                 low - slack, high + slack);
   }
 
   void apply(Frame& frame) const {

@@ -2,6 +2,7 @@
 
 #include "filters/color/ocio.h"
 #include "filters/effect.h"
+#include "lib/base/files.h"
 
 SSFX_SIMD_BEGIN
 
@@ -16,17 +17,33 @@ struct Display : Effect {
           "as the "
           "config's scene-linear space, converted to its primaries if both say which they have."};
 
-  const std::string config = option.file("config", "The OpenColorIO config (default: $OCIO)");
-  const std::string display = option.text("display", "The display (default: the config's)");
-  const std::string view = option.text("view", "The view (default: the display's)");
+  const std::string config = option.file("config",
+                                         "An OpenColorIO config: a file, blender, or a built-in "
+                                         "one such as ocio://default (default: $OCIO)",
+                                         "CONFIG");
+  const std::string display =
+      option.text("display", "The config's display to encode for (default: its first)");
+  const std::string view =
+      option.text("view", "The view transform, such as Filmic (default: the display's first)");
   const std::string from = option.text("from", "The frame's colour space (default: scene_linear)");
+
+  const std::string look_name =
+      option.text("look", "One of the config's looks, such as 'High Contrast'");
 
   auto transform() const {
     const char* usual = std::getenv("OCIO");
-    const std::string path = config.empty() && usual != nullptr ? usual : config;
+    const std::string written = option.as_written("config");
+    const bool is_named = written.starts_with("ocio://") ||
+                          (written == "blender" && (!file_exists(config) || is_folder(config)));
+    const std::string path = is_named                             ? written
+                             : config.empty() && usual != nullptr ? usual
+                                                                  : config;
     if (path.empty()) fail<UsageError>("needs --config FILE, or the variable OCIO");
-    return option.cached(path,
-                         [&] { return ColorTransform::from_view(path, display, view, from); });
+    return option.cached(path, [&] {
+      return ColorTransform::from_view(
+          is_named && path == "blender" ? ColorTransform::blender_config() : path, display, view,
+          from, look_name);
+    });
   }
 
   void check() const { transform(); }

@@ -35,22 +35,26 @@ struct Grade : Effect {
 
   static constexpr Range kPower{0.01F, 100};
   static constexpr Range kShift{-1e6F, 1e6F};
-  const float exposure = option.number("exposure", 0, kStops, "Brightens");
-  const float temperature =
-      option.number("temperature", 0, {-4, 4, "stops"}, "Red against blue: above 0 is warmer");
-  const float tint =
-      option.number("tint", 0, {-4, 4, "stops"}, "Magenta against green: above 0 is more magenta");
-  const float brightness = option.number("brightness", 1, kFactor, "Multiplies");
-  const float hue = option.number("hue", 0, kAngle, "Turns HSV's hue");
-  const float saturation = option.number("saturation", 1, {0, 100}, "0 is grey");
-  const float contrast = option.number("contrast", 1, {0, 100}, "A power about the pivot");
-  const float pivot =
-      option.number("pivot", 0.18F, {1e-6F, 1e6F}, "The value that --contrast keeps");
+  const float exposure =
+      option.number("exposure", 0, kStops, "Brightens or darkens, as a camera's exposure does");
+  const float temperature = option.number("temperature", 0, {-4, 4, "stops"},
+                                          "White balance: above 0 is warmer, below 0 cooler");
+  const float tint = option.number("tint", 0, {-4, 4, "stops"},
+                                   "White balance: above 0 is more magenta, below 0 more green");
+  const float brightness = option.number("brightness", 1, kFactor, "Multiplies all channels alike");
+  const float hue = option.number("hue", 0, kAngle, "Rotates all hues around the colour wheel");
+  const float saturation =
+      option.number("saturation", 1, {0, 100}, "How strong the colours are; 0 is grey");
+  const float contrast = option.number(
+      "contrast", 1, {0, 100}, "Contrast for scene-linear colour; the pivot's brightness stays");
+  const float pivot = option.number("pivot", 0.18F, {1e-6F, 1e6F},
+                                    "The brightness that --contrast leaves as it is");
   const float linear_contrast =
-      option.number("linear-contrast", 1, {0, 100}, "A slope about 0.5, for use after tonemap");
+      option.number("linear-contrast", 1, {0, 100}, "Contrast around 0.5, for use after tonemap");
   const Vec3 lift = option.color("lift", grey(0), "Raises black and keeps white", kShift);
-  const Vec3 gamma = option.color("gamma", grey(1), "Above 1 brightens the middle", kPower);
-  const Vec3 gain = option.color("gain", grey(1), "Multiplies");
+  const Vec3 gamma = option.color("gamma", grey(1), "Above 1, brightens the midtones", kPower);
+  const Vec3 gain =
+      option.color("gain", grey(1), "Multiplies each channel, which scales the highlights");
   const Vec3 slope = option.color("slope", grey(1), "ASC CDL slope");
   const Vec3 offset = option.color("offset", grey(0), "ASC CDL offset", kShift);
   const Vec3 power = option.color("power", grey(1), "ASC CDL power", kPower);

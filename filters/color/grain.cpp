@@ -9,14 +9,15 @@ struct Grain : Effect {
       .summary = "Film grain, new on every frame",
       .example = "--amount 0.25 --size 1.5",
       .details =
-          "`c * (1 + amount * n)`, where `n` has mean 0 and deviation 1, so the picture keeps "
+          "It matches a clean render to a plate, and hides banding: `c * (1 + amount * n)`, where "
+          "`n` has mean 0 and deviation 1, so the picture keeps "
           "its brightness and black stays black."};
 
   const float amount =
-      option.number("amount", 0.08F, kShare, "Its deviation, as a share of the colour");
+      option.number("amount", 0.08F, kShare, "The grain's strength, as a share of the colour");
   const float size = option.number("size", 1, {1, 64, "pixels"}, "The width of a grain");
   const float saturation =
-      option.number("saturation", 0.3F, kShare, "0 is the same in all channels, 1 unrelated");
+      option.number("saturation", 0.3F, kShare, "How colourful the grain is; 0 is monochrome");
   const int seed = seed_option(option);
 
   Vec2 origin, scale;
@@ -25,7 +26,7 @@ struct Grain : Effect {
   void prepare(Frame& frame) {
     const Screen screen = frame.measured_screen();
     origin = screen.to_pixel({}) + Vec2{0.5F, 0.5F};
-    scale = {1 / size, 1 / (size * screen.pixel_aspect)};
+    scale = {1 / std::max(size, 1.0F), 1 / (std::max(size, 1.0F) * screen.pixel_aspect)};
     frame_seed = (static_cast<uint32_t>(frame.place.number) * 0x01000193U + seed) * 0x2545f491U;
   }
 
@@ -51,7 +52,9 @@ struct Grain : Effect {
     const Floats mean = dot(own, grey(1.0F / 3));
     const Floats3 n =
         splat(mean * std::sqrt(3 - 2 * square(saturation))) + (own - splat(mean)) * saturation;
-    return {c.rgb * each(n, [&](Floats x) { return max(1 + amount * x, 0); }), c.a};
+    // In a proxy, several grains share a pixel, and even out.
+    const float deviation = amount * std::min(size, 1.0F);
+    return {c.rgb * each(n, [&](Floats x) { return max(1 + deviation * x, 0); }), c.a};
   }
 };
 

@@ -8,9 +8,10 @@ struct Lut : Effect {
       .name = "lut",
       .summary = "A look-up table, in any format that OpenColorIO reads",
       .example = "--file looks/warm.cube",
-      .details = "The table gets the colour as it is in the frame, without its premultiplication."};
+      .details =
+          "The LUT gets the frame's colour unpremultiplied, and in the frame's own colour space."};
 
-  const std::string file = option.file("file", "The table: .cube, .3dl, .spi1d, .clf, .cdl...");
+  const std::string file = option.file("file", "The LUT file: .cube, .3dl, .spi1d, .clf, .cdl...");
 
   auto transform() const {
     return option.cached(file, [&] { return ColorTransform::from_file(file); });

@@ -1,9 +1,11 @@
 #include "filters/color/ocio.h"
 
 #include <filesystem>
+#include <set>
 
 #include "filters/color/ocio_ops.h"
 #include "lib/base/fail.h"
+#include "lib/base/files.h"
 #include "lib/base/text.h"
 
 namespace ssfx {
@@ -37,8 +39,42 @@ ColorTransform ColorTransform::from_file(const std::string& path) try {
   fail_with(path, error);
 }
 
+std::string ColorTransform::blender_config() {
+  namespace fs = std::filesystem;
+  std::vector<fs::path> roots;
+  for (const std::string& folder : search_path("BLENDER_SYSTEM_DATAFILES"))
+    roots.emplace_back(folder);
+  for (const std::string& folder : search_path("PATH")) {
+    std::error_code absent;
+    const fs::path program = fs::canonical(fs::path(folder) / "blender", absent);
+    if (!absent)
+      roots.insert(roots.end(),
+                   {program.parent_path(), program.parent_path() / "../share/blender"});
+  }
+  roots.insert(roots.end(), {"/usr/share/blender", "/snap/blender/current", "/opt/blender"});
+  for (const fs::path& root : roots) {
+    // A download has its data under its version's number, and the newest is tried first.
+    std::set<fs::path, std::greater<>> folders{root, root / "datafiles"};
+    std::error_code absent;
+    for (const auto& entry : fs::directory_iterator(root, absent))
+      folders.insert(entry.path() / "datafiles");
+    for (const fs::path& folder : folders) {
+      if (std::string path = folder / "colormanagement/config.ocio"; file_exists(path)) return path;
+    }
+  }
+  fail<UsageError>(
+      "--config blender: found no Blender; put it on the PATH, or give its config.ocio");
+}
+
 ColorTransform ColorTransform::from_view(const std::string& config, std::string display,
-                                         std::string view, std::string from) try {
+                                         std::string view, std::string from,
+                                         const std::string& look) try {
+  if (config.starts_with("ocio://") && OCIO_VERSION_HEX < 0x02020000)
+    fail<UsageError>(
+        "--config {}: built-in configs need OpenColorIO 2.2, and ssfx was built with {}", config,
+        OCIO_VERSION);
+  if (!config.starts_with("ocio://") && !file_exists(config))
+    fail<UsageError>("--config: {}: no such file", config);
   ocio::SetLoggingLevel(ocio::LOGGING_LEVEL_NONE);  // The library reports; it does not print.
   const auto loaded = ocio::Config::CreateFromFile(config.c_str());
   if (display.empty()) display = loaded->getDefaultDisplay();
@@ -58,9 +94,26 @@ ColorTransform ColorTransform::from_view(const std::string& config, std::string 
     require_name("from", from, loaded->getNumColorSpaces(),
                  [&](int i) { return loaded->getColorSpaceNameByIndex(i); });
   }
-  return {color_ops_of(*loaded->getProcessor(from.c_str(), display.c_str(), view.c_str(),
-                                             ocio::TRANSFORM_DIR_FORWARD)),
-          source ? source->getName() : "", display};
+  const auto shown = ocio::DisplayViewTransform::Create();
+  shown->setSrc(from.c_str());
+  shown->setDisplay(display.c_str());
+  shown->setView(view.c_str());
+  const auto pipeline = ocio::LegacyViewingPipeline::Create();
+  pipeline->setDisplayViewTransform(shown);
+  if (!look.empty()) {
+    // Blender's menus leave out the view that a look's name starts with.
+    const std::string name =
+        loaded->getLook(look.c_str()) || !loaded->getLook((view + " - " + look).c_str())
+            ? look
+            : view + " - " + look;
+    require_name("look", name, loaded->getNumLooks(),
+                 [&](int i) { return loaded->getLookNameByIndex(i); });
+    pipeline->setLooksOverrideEnabled(true);
+    pipeline->setLooksOverride(name.c_str());
+  }
+  return {
+      color_ops_of(*(look.empty() ? loaded->getProcessor(shown) : pipeline->getProcessor(loaded))),
+      source ? source->getName() : "", display};
 } catch (const ocio::Exception& error) {
   fail_with(config, error);
 }

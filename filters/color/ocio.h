@@ -12,7 +12,10 @@ struct ColorTransform {
   static ColorTransform from_file(const std::string& path);
   /// Empty names stand for the config's defaults, and for its scene-linear space.
   static ColorTransform from_view(const std::string& config, std::string display, std::string view,
-                                  std::string from);
+                                  std::string from, const std::string& look);
+
+  /// The config of the Blender that is installed.
+  static std::string blender_config();
 
   /// Changes the first row of `row`, in place.
   void apply(Planes<3>& row) const {

@@ -7,19 +7,20 @@ struct Show : Effect {
   static constexpr About kAbout{
       .name = "show",
       .scope = Scope::kFrame,
-      .summary = "Makes a pass the colour",
+      .summary = "Shows a render pass as the picture, to check it",
       .example = "--what normal",
       .details =
-          "For the eye, near is white, normals are `0.5 N + 0.5`, position repeats every scene "
+          "By default a pass is scaled for viewing: near is white, normals are `0.5 N + 0.5`, "
+          "position repeats every scene "
           "unit, still is grey, and each id has a colour. `--raw` gives planar depth, world "
           "normals, world position rebuilt from depth and camera, and pixels to the next "
           "frame with y down. The background's depth is then 1e10, and its other passes 0.",
       .selecting = Selecting::kAsMask};
 
   enum class Pass : uint8_t { kDepth, kNormal, kPosition, kMotion, kId, kAlpha };
-  const Pass what =
-      option.choice<Pass>("what", "depth|normal|position|motion|id|alpha", "The pass");
-  const bool raw = option.flag("raw", "Its interpreted values, not scaled for the eye");
+  const Pass what = option.choice<Pass>("what", "depth|normal|position|motion|id|alpha",
+                                        "The render pass to show");
+  const bool raw = option.flag("raw", "Writes the pass's real values, not scaled for viewing");
 
   /// Folded into the range in which floats keep neighbours apart.
   static Plane small_ids(Frame& frame) {

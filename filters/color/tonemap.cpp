@@ -16,14 +16,18 @@ struct Tonemap : Effect {
   enum class Curve : uint8_t { kAces, kGt, kAcesHill, kAgx, kNeutral, kReinhard };
   const Curve curve =
       option.choice<Curve>("curve", "aces|gt|aces-hill|agx|neutral|reinhard", "The tone curve");
-  const float gain = std::exp2(option.number("exposure", 0, kStops, "Brightens before the curve"));
+  const float gain =
+      std::exp2(option.number("exposure", 0, kStops, "Brightens the picture before the curve"));
   const GtCurve gt{
-      option.number("peak", 1, {0.01F, 1e4F}, "gt: the display's brightest value"),
-      option.number("contrast", 1, {0.01F, 100}, "gt: the slope of the straight section"),
-      option.number("linear-start", 0.22F, {1e-4F, 1e4F}, "gt: where the straight section starts"),
-      option.number("linear-length", 0.4F, kShare, "gt: its share of the range above that"),
-      option.number("toe", 1.33F, {0.01F, 100}, "gt: the power that darkens the toe"),
-      option.number("pedestal", 0, kShare, "gt: lifts black")};
+      option.number("peak", 1, {0.01F, 1e4F}, "The display's brightest value, for the gt curve"),
+      option.number("contrast", 1, {0.01F, 100}, "The slope of the gt curve's straight section"),
+      option.number("linear-start", 0.22F, {1e-4F, 1e4F},
+                    "Where the gt curve's straight section starts"),
+      option.number(
+          "linear-length", 0.4F, kShare,
+          "The length of the gt curve's straight section, as a share of the range above its start"),
+      option.number("toe", 1.33F, {0.01F, 100}, "Darkens the shadows of the gt curve"),
+      option.number("pedestal", 0, kShare, "Lifts the black of the gt curve")};
 
   ColorSpace space;
   bool converts = false;

@@ -12,7 +12,7 @@
 SSFX_SIMD_BEGIN
 
 inline int seed_option(Options& option) {
-  return option.integer("seed", 0, {0, 1e7F}, "Picks another noise");
+  return option.integer("seed", 0, {0, 1e7F}, "Picks a different random pattern");
 }
 
 inline constexpr hn::RebindToUnsigned<decltype(kFloatTag)> kBitsTag;

@@ -13,7 +13,7 @@
 SSFX_SIMD_BEGIN
 
 inline bool only_option(Options& option) {
-  return option.flag("only", "Writes its mask in place of the picture");
+  return option.flag("only", "Writes the effect's matte in place of the picture");
 }
 
 /// Lays a colour over what alpha covers.

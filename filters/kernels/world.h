@@ -73,7 +73,7 @@ struct Sphere {
   static std::vector<float> declare(Options& option) {
     std::vector<float> values =
         option.numbers("sphere", "X,Y,Z,R", kCoordinate,
-                       "Its centre and radius (default: 1.5 metres, just above the origin)");
+                       "A sphere's centre and radius (default: 1.5 metres, just above the origin)");
     if (!values.empty() && values[3] <= 0) fail<UsageError>("--sphere: its radius must be above 0");
     return values;
   }

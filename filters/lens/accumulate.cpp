@@ -7,14 +7,14 @@ struct Accumulate : Effect {
   static constexpr About kAbout{
       .name = "accumulate",
       .scope = Scope::kCount,
-      .summary = "Each run of frames becomes their mean",
+      .summary = "Averages each group of frames into one, for sub-frame motion blur or less noise",
       .example = "--count 4",
       .details =
           "Runs count from the first frame on disk, whichever frames are selected. The result has "
           "the number, passes and metadata of its run's first frame. A last run that is short is "
           "the mean of what it has; one with a bad frame is not written."};
 
-  const int count = option.integer("count", 4, {1, 100000}, "The frames in a run");
+  const int count = option.integer("count", 4, {1, 100000}, "How many frames become one");
 
   void check() const {
     if (option.is_keyframed("count")) fail<UsageError>("--count takes no keyframes");

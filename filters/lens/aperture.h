@@ -21,6 +21,8 @@ struct Aperture {
   Plane image;
   /// How much of its width the lens's barrel cuts off at a corner of the picture.
   float cat_eye = 0;
+
+  bool is_round() const { return blades < 3 && !image && cat_eye == 0; }
 };
 
 /// An aperture at one size, as the weights of a filter.

@@ -15,32 +15,37 @@ struct Dof : Effect {
       .needs = "depth",
       .example = "--focus 6.2 --fstop 0.35 --blades 6",
       .details =
-          "The blur's radius in pixels is `0.5 * (focal / fstop) * (width * focal / sensor) * "
+          "It defocuses a sharp render as a real lens would. The blur's radius in pixels is `0.5 * "
+          "(focal / fstop) * (width * focal / sensor) * "
           "abs(1/focus - 1/z)`, with the aperture in scene units. Near blur spreads over what is "
           "behind it and turns see-through, far blur keeps off what is sharp, and a highlight "
           "becomes a disc of the same energy. `--method blend` only fades toward one blurred "
           "copy."};
 
   enum class Method : uint8_t { kLens, kBlend };
-  const std::optional<float> focus = option.number("focus", kExtent, "The depth that is sharp");
+  const std::optional<float> focus = option.number("focus", kExtent, "The focus distance");
   const Vec2 focus_at = *option.point("focus-at", Vec2{0.5F, 0.5F},
                                       "Focuses on the surface at this point of the picture");
   const float fstop =
       option.number("fstop", 2.8F, {0.001F, 1e4F}, "The f-number; lower blurs more");
-  const std::optional<float> focal_length = option.number(
-      "focal-length", {0.1F, 1e5F, "mm"}, "The lens (default: the camera's, else 50)");
+  const std::optional<float> focal_length =
+      option.number("focal-length", {0.1F, 1e5F, "mm"},
+                    "The lens's focal length (default: the camera's, else 50)");
   const float sensor_width =
       option.number("sensor-width", 36, {0.1F, 1e4F, "mm"},
-                    "The film back; a camera that states its own is believed");
+                    "The film back's width, if the camera's metadata has none");
   const std::optional<float> size =
-      option.number("size", {0, 1e4F, "pixels"}, "In place of the lens: the radius at infinity");
-  const int blades = option.integer("blades", 0, {0, 64}, "The aperture's sides; 0 is round");
-  const float rotation = option.number("rotation", 0, kAngle, "Turns the aperture");
+      option.number("size", {0, 1e4F, "pixels"},
+                    "Sets the blur without a lens: its radius on the far background");
+  const int blades = option.integer(
+      "blades", 0, {0, 64}, "The number of aperture blades, which shapes the bokeh; 0 is round");
+  const float rotation = option.number("rotation", 0, kAngle, "Rotates the bokeh shape");
   const float max_radius =
-      option.number("max-radius", 256, {0, 1000, "pixels"}, "No blur is wider");
-  const Method method = option.choice<Method>("method", "lens|blend", "True to a lens, or quick");
-  const bool show_focus =
-      option.flag("show-focus", "Does not blur, but tints: sharp green, near orange, far blue");
+      option.number("max-radius", 256, {0, 1000, "pixels"}, "Limits the blur's radius");
+  const Method method = option.choice<Method>("method", "lens|blend",
+                                              "lens is physically right; blend is a quick preview");
+  const bool show_focus = option.flag(
+      "show-focus", "Shows the focus in place of the blur: green is sharp, orange near, blue far");
   const std::string focus_on =
       option.source("focus-on", "Focuses on the median depth of this matte, such as object=NAME");
   const int focus_smooth =

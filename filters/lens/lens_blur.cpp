@@ -26,26 +26,26 @@ float radius_of(float slice) {
   return std::copysign(kSliceScale * std::expm1(kSliceGrowth * std::abs(slice)), slice);
 }
 
-void lay_slice(const DepthLayers& layers, const Occupancy& occupancy, int index,
-               const Aperture& aperture, const Screen& screen, bool opaque, ColorPlanes& color,
-               Plane& weight) {
-  const float radius = radius_of(static_cast<float>(index));
+int cell_of(int slice) {
   int cell = 1;
-  while (std::abs(radius) > kWidestKernel * static_cast<float>(cell)) cell *= 2;
-  const SliceTile::Slice slice{layers,
-                               static_cast<float>(index),
-                               cell,
-                               {aperture, radius / static_cast<float>(cell)},
-                               opaque ? kAlpha : kFields,
-                               aperture,
-                               screen,
-                               radius / static_cast<float>(cell)};
-  const int reach_x = (slice.kernel.reach_x + (cell > 1 ? 2 : 0)) * cell;
-  const int reach_y = (slice.kernel.reach_y + (cell > 1 ? 2 : 0)) * cell;
-  for_each_tile(weight.bounds(), 128 * cell, 64 * cell, [&](Box tile) {
-    const Box held = occupancy.extent(index, tile.grown(reach_x, reach_y));
-    const Box area = intersection(tile, held.grown(round_up(reach_x, kMaxLanes), reach_y));
-    if (!held.empty() && !area.empty()) SliceTile(slice, area).lay_over(color, weight);
+  while (std::abs(radius_of(static_cast<float>(slice))) > kWidestKernel * static_cast<float>(cell))
+    cell *= 2;
+  return cell;
+}
+
+/// Slices of one cell size take turns on each tile, while it is in cache.
+void lay_slices(std::span<const SliceTile::Slice> slices, const Occupancy& occupancy,
+                ColorPlanes& color, Plane& weight) {
+  const int cell = slices[0].cell;
+  for_each_tile(weight.bounds(), 256 * cell, 64 * cell, [&](Box tile) {
+    for (const SliceTile::Slice& slice : slices) {
+      const int reach_x = (slice.kernel.reach_x + (cell > 1 ? 2 : 0)) * cell;
+      const int reach_y = (slice.kernel.reach_y + (cell > 1 ? 2 : 0)) * cell;
+      const Box held =
+          occupancy.extent(static_cast<int>(slice.index), tile.grown(reach_x, reach_y));
+      const Box area = intersection(tile, held.grown(round_up(reach_x, kMaxLanes), reach_y));
+      if (!held.empty() && !area.empty()) SliceTile(slice, area).lay_over(color, weight);
+    }
   });
 }
 
@@ -75,9 +75,23 @@ void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
   ColorPlanes color;
   for (size_t i = 0; i < color.size(); ++i)
     color[i] = Plane(bounds.width, bounds.height, i == 3 && opaque ? 1 : 0);
+  const Screen screen = frame.screen();
+  std::vector<SliceTile::Slice> slices;
   for (int index = -kMostSlice; index <= kMostSlice; ++index) {
+    const int cell = cell_of(index);
+    const float in_cells = radius_of(static_cast<float>(index)) / static_cast<float>(cell);
     if (occupancy.holds(index))
-      lay_slice(layers, occupancy, index, aperture, frame.screen(), opaque, color, weight);
+      slices.push_back({layers,
+                        static_cast<float>(index),
+                        cell,
+                        {aperture, in_cells},
+                        opaque ? kAlpha : kFields,
+                        aperture,
+                        screen,
+                        in_cells});
+    if (slices.empty() || (index < kMostSlice && cell_of(index + 1) == cell)) continue;
+    lay_slices(slices, occupancy, color, weight);
+    slices.clear();
   }
 
   // What no slice reached is hidden from the frame. Rounding must not make black negative.

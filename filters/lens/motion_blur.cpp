@@ -22,10 +22,11 @@ struct MotionBlur : Effect {
           "where there is no motion pass. A streak is at most 1,000 pixels long."};
 
   enum class Source : uint8_t { kVectors, kCamera };
-  const float shutter = option.number("shutter", 0.5F, {0, 100, "frames"},
-                                      "How long it is open, centred on the frame");
-  const Source source =
-      option.choice<Source>("source", "vectors|camera", "Where motion comes from");
+  const float shutter =
+      option.number("shutter", 0.5F, {0, 100, "frames"},
+                    "How long the shutter is open, centred on the frame; 0.5 is 180 degrees");
+  const Source source = option.choice<Source>(
+      "source", "vectors|camera", "Takes motion from the vector pass, or from the camera's move");
   const std::string previous_file =
       option.file("previous-camera", "The camera one frame earlier, as for --camera");
 

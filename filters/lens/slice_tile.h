@@ -45,7 +45,18 @@ class SliceTile {
         source_(cells_.grown(slice.kernel.reach_x, slice.kernel.reach_y)),
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
         spans_(source_.height),
-        taps_(taps_of(slice.kernel)) {}
+        taps_(taps_of(slice.kernel)) {
+    if (!slice.aperture.is_round() || !slice.kernel.on_sums) return;
+    columns_ = Plane(samples_.width(), slice.kernel.reach_x + 1);
+    column_taps_.resize(columns_.height());
+    for (const auto& [dx, dy, value] : slice.kernel.weights) {
+      if (dx >= 0)
+        column_taps_[dx].push_back({static_cast<ptrdiff_t>(dy) * samples_.stride(), value});
+    }
+    taps_.clear();
+    for (int dx = -slice.kernel.reach_x; dx <= slice.kernel.reach_x; ++dx)
+      taps_.push_back({static_cast<ptrdiff_t>(std::abs(dx)) * columns_.stride() + dx, 1});
+  }
 
   void lay_over(ColorPlanes& color, Plane& weight) {
     collect();
@@ -183,6 +194,14 @@ class SliceTile {
     for (int field = 0; field < slice_.fields && first < end; ++field) {
       const bool empty = field == kHidden && !has_hidden_;
       const float* source = samples(field, y + kernel.reach_y) + kernel.reach_x;
+      if (!empty && columns_) {
+        for (int dx = 0; dx <= kernel.reach_x; ++dx) {
+          const int from = (first + kernel.reach_x - dx) / kLanes * kLanes;
+          apply_taps(source - kernel.reach_x + from, column_taps_[dx], columns_.row(dx) + from,
+                     end + kernel.reach_x + dx - from);
+        }
+        source = columns_.row(0) + kernel.reach_x;
+      }
       if (empty || slice_.aperture.cat_eye == 0 || !kernel.on_sums) {
         apply_taps(source + first, empty ? std::span<const Tap>() : taps_, out.row(field) + first,
                    end - first);
@@ -256,6 +275,10 @@ class SliceTile {
   /// For each row of `source_`, the columns that hold any of the slice.
   std::vector<Span> spans_;
   std::vector<Tap> taps_;
+  /// A round aperture's two halves are alike. So each of its columns is summed once, with aligned
+  /// loads, into a row of `columns_`, and `taps_` only add those up.
+  std::vector<std::vector<Tap>> column_taps_;
+  Plane columns_;
   std::map<std::pair<int, int>, std::vector<Tap>> block_taps_;
   bool has_hidden_ = false;
 };

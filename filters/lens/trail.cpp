@@ -7,11 +7,11 @@ struct Trail : Effect {
   static constexpr About kAbout{
       .name = "trail",
       .scope = Scope::kHistory,
-      .summary = "Earlier frames linger",
+      .summary = "Ghost trails, in which earlier frames fade out slowly",
       .example = "--persistence 0.7",
       .details =
-          "`lerp(this frame, the previous result, persistence)`. A run of part of a shot reads as "
-          "many earlier frames as leave a trace."};
+          "Each result is `lerp(this frame, the previous result, persistence)`. When only part of "
+          "a shot is processed, ssfx reads the earlier frames that would still show."};
 
   const float persistence =
       option.number("persistence", 0.6F, kShare, "How much of the previous result stays");

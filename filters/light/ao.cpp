@@ -7,18 +7,19 @@ struct Ao : Effect {
   static constexpr About kAbout{
       .name = "ao",
       .scope = Scope::kSurfaces,
-      .summary = "Ambient occlusion",
+      .summary = "Ambient occlusion, which darkens creases and contacts",
       .needs = "depth,normal,camera",
       .example = "--radius 1.5 --strength 1.3",
       .details =
-          "`c * (1 - strength * occlusion)`. Occlusion is the cosine-weighted share of the sky "
+          "It grounds objects that seem to float: `c * (1 - strength * occlusion)`. Occlusion is "
+          "the cosine-weighted share of the sky "
           "that "
           "surfaces within the radius hide, from their horizons in 64 directions. `--only` writes "
           "it: 0 in the open."};
 
-  const std::optional<float> given_radius =
-      option.number("radius", kExtent, "How far it looks (default: a metre)");
-  const float strength = option.number("strength", 1, {0, 100}, "Scales the occlusion");
+  const std::optional<float> given_radius = option.number(
+      "radius", kExtent, "How far away a surface can be and still occlude (default: a metre)");
+  const float strength = option.number("strength", 1, {0, 100}, "How dark the occlusion is");
   const bool only = only_option(option);
 
   Surfaces surfaces;
@@ -67,7 +68,7 @@ struct Ao : Effect {
     float reach;
   };
 
-  static constexpr float kFadeEnd = 1.15F;
+  static constexpr float kFadeEnd = 1.3F;
 
   /// Each pixel of a block of 4x4 has its own four, so that the block has 64.
   Headings headings_of(int x, int y) const {
@@ -100,7 +101,7 @@ struct Ao : Effect {
     const Floats2 ray =
         Floats2{from.position.x, from.position.y} * (flat ? 1 : 1 / from.position.z);
     const Floats lift = 0.25F * from.size;
-    const float fade = 1 / (0.3F * radius);
+    const float fade = 1 / (0.6F * radius);
     Floats highest = 0;
     for (const auto& [dx, dy, pixels, aside] : heading.steps) {
       const auto [x, y] = std::array{from.x + dx, from.y + dy};
@@ -114,8 +115,9 @@ struct Ao : Effect {
       const Floats inverse = rough_inverse_sqrt(squared);
       const Floats distance = squared * inverse;
       // What is about to leave the radius fades, or its edge would show as bands.
-      const Floats rise = (dot(way, from.toward_camera) * inverse - tangent) *
-                          sat(kFadeEnd / 0.3F - distance * fade);
+      const Floats near = sat(kFadeEnd / 0.6F - distance * fade);
+      const Floats rise =
+          (dot(way, from.toward_camera) * inverse - tangent) * sqr(near) * (3 - 2 * near);
       highest = max(highest, select(dot(way, from.normal) > 0.04F * distance + lift, rise, 0));
     }
     return tangent + highest;
@@ -157,7 +159,7 @@ struct Ao : Effect {
                         view.axes * Floats3{normal(0), normal(1), normal(2)},
                         view.orthographic ? Floats3(Vec3{0, 0, -1}) : -normalize(position),
                         size,
-                        greatest_lane(1.3F * kFadeEnd * radius / size) + 1};
+                        greatest_lane(1.15F * kFadeEnd * radius / size) + 1};
     Floats sum = 0;
     for (const Heading& heading : headings) sum += hidden(from, depth, heading);
     return select((z < kFarAway) & is_finite(sum), sum / 2, 0);

@@ -13,23 +13,24 @@ SSFX_SIMD_BEGIN
 
 struct PaintedSky {
   Options& option;
-  const float hour = option.number("hour", 10, {0, 24}, "Sets the sun's place and the colours");
+  const float hour = option.number("hour", 10, {0, 24},
+                                   "The time of day, which sets the sun's place and the colours");
   const std::optional<Vec3> given_zenith =
-      option.color("zenith", "Overhead (default: by the sun's height)");
+      option.color("zenith", "The sky's colour overhead (default: by the sun's height)");
   const std::optional<Vec3> given_horizon =
-      option.color("horizon", "At the horizon (default: likewise)");
+      option.color("horizon", "The sky's colour at the horizon (default: by the sun's height)");
   const std::optional<Vec3> given_sun =
-      option.direction("sun", "Toward the sun (default: by the hour)");
+      option.direction("sun", "The direction toward the sun (default: by the hour)");
   const float sun_size =
-      option.number("sun-size", 2, {0, 90, "degrees"}, "Its diameter; 0 for no sun");
+      option.number("sun-size", 2, {0, 90, "degrees"}, "The sun's diameter; 0 for no sun");
   const std::optional<Vec3> given_sun_color =
-      option.color("sun-color", "Its colour (default: by its height)");
+      option.color("sun-color", "The sun's colour (default: by its height)");
   const std::optional<Vec3> given_moon =
-      option.direction("moon", "Toward the moon (default: opposite the sun)");
+      option.direction("moon", "The direction toward the moon (default: opposite the sun)");
   const float moon_size =
-      option.number("moon-size", 2, {0, 90, "degrees"}, "Its diameter; 0 for no moon");
-  const Vec3 moon_color = option.color("moon-color", {1.5F, 1.6F, 1.8F}, "Its colour");
-  const float clouds = option.number("clouds", 0.45F, kShare, "How much of the sky they cover");
+      option.number("moon-size", 2, {0, 90, "degrees"}, "The moon's diameter; 0 for no moon");
+  const Vec3 moon_color = option.color("moon-color", {1.5F, 1.6F, 1.8F}, "The moon's colour");
+  const float clouds = option.number("clouds", 0.45F, kShare, "How much of the sky clouds cover");
   const std::vector<float> wind =
       option.numbers("wind", "X,Y,Z", {-1e6F, 1e6F, "scene units a second"},
                      "How clouds drift, 1,000 metres up", {20, 0, 0});

@@ -7,23 +7,25 @@ struct Project : Effect {
   static constexpr About kAbout{
       .name = "project",
       .scope = Scope::kSurfaces,
-      .summary = "A projector's shadow or slide",
+      .summary = "Projects an image onto the scene, as a slide or a gobo",
       .needs = "depth,world",
       .example =
           "--image looks/window.png --projector looks/projector.json --mode light --strength 2",
       .details =
-          "`shadow` is `c * (1 - strength * image alpha * fade)`. `light` adds `albedo * image * "
+          "It throws a pattern of shade or light over the scene. `shadow` is `c * (1 - strength * "
+          "image alpha * fade)`. `light` adds `albedo * image * "
           "strength * fade * max(N.L, 0)`. Nothing behind the projector is touched, and nothing in "
           "front of it casts a shadow."};
 
   enum class Mode : uint8_t { kShadow, kLight };
-  const std::string image_file = option.file("image", "What is projected");
-  const std::string camera_file = option.file("projector", "Its camera, as for --camera");
-  const Mode mode =
-      option.choice<Mode>("mode", "shadow|light", "Darkens by alpha, or lights by colour");
-  const float strength = option.number("strength", 0.8F, kFactor, "Scales the image");
-  const float fade =
-      option.number("fade", 0.05F, {0, 0.5F, "of the image"}, "The width of its soft border");
+  const std::string image_file = option.file("image", "The image to project");
+  const std::string camera_file =
+      option.file("projector", "The projector's place and lens, as a camera file");
+  const Mode mode = option.choice<Mode>(
+      "mode", "shadow|light", "shadow darkens by the image's alpha; light adds its colour");
+  const float strength = option.number("strength", 0.8F, kFactor, "How strong the projection is");
+  const float fade = option.number("fade", 0.05F, {0, 0.5F, "of the image"},
+                                   "The width of the image's soft border");
 
   Surfaces surfaces;
   Texture image;

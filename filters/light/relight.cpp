@@ -11,22 +11,27 @@ struct Relight : Effect {
       .example =
           "--replace --sun 0.8,0.3,0.3,1.2,0.5,0.2 --point=-1,-1,1.5,0.5,1.2,3 --ambient-sky 0.1",
       .details =
-          "Lambert and GGX on the albedo, or on the colour if there is none. Nothing casts a "
+          "It changes the lighting without a new render. It uses Lambert and GGX on the albedo, or "
+          "on the colour if there is none. Nothing casts a "
           "shadow. A light's colour is what a white surface that faces it shows: a Blender sun's "
           "strength over pi. A point light has that at one scene unit, and falls with the square "
           "of the distance. With no light given there is a warm key and a cool fill."};
 
-  std::vector<Light> suns = option.lights("sun", "Toward a distant light, and its colour");
-  const std::vector<Light> points = option.lights("point", "A point light's place, and its colour");
-  const Vec3 sky = option.color("ambient-sky", grey(0), "Light on what faces up");
-  const std::optional<Vec3> horizon =
-      option.color("ambient-horizon", "On what faces sideways (default: halfway)");
-  const Vec3 ground = option.color("ambient-ground", grey(0), "On what faces down");
-  const float roughness = option.number("roughness", 0.5F, kShare, "Of all surfaces");
-  const float metallic = option.number("metallic", 0, kShare, "Of all surfaces");
+  std::vector<Light> suns =
+      option.lights("sun", "Adds a sun: the direction toward it, and its colour");
+  const std::vector<Light> points =
+      option.lights("point", "Adds a point light: its position, and its colour");
+  const Vec3 sky = option.color("ambient-sky", grey(0), "Ambient light on surfaces that face up");
+  const std::optional<Vec3> horizon = option.color(
+      "ambient-horizon", "Ambient light on surfaces that face sideways (default: halfway)");
+  const Vec3 ground =
+      option.color("ambient-ground", grey(0), "Ambient light on surfaces that face down");
+  const float roughness = option.number("roughness", 0.5F, kShare, "The roughness of all surfaces");
+  const float metallic = option.number("metallic", 0, kShare, "How metallic all surfaces are");
   const float specular =
       option.number("specular", 1, kFactor, "Scales the highlights; 0 is Lambert alone");
-  const bool replace = option.flag("replace", "Puts the light in place of the render's");
+  const bool replace =
+      option.flag("replace", "Replaces the render's lighting, and does not add to it");
 
   Surfaces surfaces;
   Vec3 up;

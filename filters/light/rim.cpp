@@ -10,19 +10,23 @@ struct Rim : Effect {
       .needs = "normal,camera",
       .example = "--mode depth --width 3 --color 0.8,0.9,1",
       .details =
-          "`fresnel` adds `color * (1 - sat(N.V))^power`. `depth` adds `color` where the depth, "
+          "It lifts a character off the background. `fresnel` adds `color * (1 - sat(N.V))^power`. "
+          "`depth` adds `color` where the depth, "
           "one "
           "width along the normal on the screen, is greater by the threshold: a rim of equal "
           "width. A plane that merely recedes gets none."};
 
   enum class Mode : uint8_t { kFresnel, kDepth };
-  const Mode mode = option.choice<Mode>("mode", "fresnel|depth", "By angle, or of equal width");
+  const Mode mode = option.choice<Mode>(
+      "mode", "fresnel|depth",
+      "fresnel lights surfaces that turn away; depth draws a rim of even width");
   const Vec3 color = option.color("color", {0.25F, 0.32F, 0.4F}, "The light's colour");
   const float power =
-      option.number("power", 4, {0.01F, 100}, "fresnel: higher gives a thinner rim");
-  const float width = option.number("width", 3, {0, 1000, "pixels"}, "depth: the rim's width");
-  const float threshold =
-      option.number("threshold", 0.3F, kDistance, "depth: the step that counts as an edge");
+      option.number("power", 4, {0.01F, 100}, "Higher gives a thinner rim, in fresnel mode");
+  const float width =
+      option.number("width", 3, {0, 1000, "pixels"}, "The rim's width, in depth mode");
+  const float threshold = option.number("threshold", 0.3F, kDistance,
+                                        "The step in depth that counts as an edge, in depth mode");
   const bool only = only_option(option);
 
   Surfaces surfaces;

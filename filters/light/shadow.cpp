@@ -12,7 +12,8 @@ struct Shadow : Effect {
       .needs = "depth,normal,camera",
       .example = "--map test_images/courtyard-sun.exr --strength 0.8",
       .details =
-          "`c * lerp(1, color, strength * blocked)`. Each pixel's position, pushed along its "
+          "It adds cast shadows to a render that has none: `c * lerp(1, color, strength * "
+          "blocked)`. Each pixel's position, pushed along its "
           "normal, "
           "is compared with the map, less `max(slope-bias (1 - N.L), bias)`. Each tap of the "
           "filter "
@@ -23,19 +24,24 @@ struct Shadow : Effect {
   const Strings map_files =
       option.files("map", "The light's depth map; repeat for cascades, finest first");
   const std::optional<float> bias =
-      option.number("bias", kDistance, "Toward the light (default: half a texel)");
-  const std::optional<float> slope_bias =
-      option.number("slope-bias", kDistance, "At a grazing light (default: a texel)");
-  const std::optional<float> normal_bias =
-      option.number("normal-bias", kDistance, "Along the normal (default: half a texel)");
-  const float softness = option.number("softness", 1.5F, {0, 256, "texels"}, "The filter's radius");
+      option.number("bias", kDistance,
+                    "Moves surfaces toward the light, against shadow acne (default: half a texel)");
+  const std::optional<float> slope_bias = option.number(
+      "slope-bias", kDistance, "The bias where light grazes a surface (default: a texel)");
+  const std::optional<float> normal_bias = option.number(
+      "normal-bias", kDistance,
+      "Moves surfaces along their normals, against shadow acne (default: half a texel)");
+  const float softness =
+      option.number("softness", 1.5F, {0, 256, "texels"}, "How soft the shadow's edge is");
   const float strength = option.number("strength", 0.6F, kShare, "How dark the shadow is");
-  const Vec3 color = option.color("color", grey(0), "What full shadow multiplies by");
-  const std::optional<Vec3> light = light_option(option, "Without a map: toward the light");
+  const Vec3 color = option.color("color", grey(0), "The tint of full shadow");
+  const std::optional<Vec3> light =
+      light_option(option, "The direction toward the light, for contact shadows");
   const std::optional<float> reach =
-      option.number("length", kExtent, "Without a map: the ray's length (default: half a metre)");
-  const std::optional<float> thickness = option.number(
-      "thickness", kExtent, "Without a map: how deep things are taken to be (default: the length)");
+      option.number("length", kExtent, "The longest contact shadow (default: half a metre)");
+  const std::optional<float> thickness =
+      option.number("thickness", kExtent,
+                    "How thick objects are taken to be, for contact shadows (default: the length)");
   const bool only = only_option(option);
 
   Surfaces surfaces;

@@ -17,7 +17,7 @@ struct Sky : Effect {
 
   const Strings map_files =
       option.files("map", "A lat-long or cube map; or repeat it for six faces");
-  const float rotate = option.number("rotate", 0, kAngle, "Turns the sky about the up axis");
+  const float rotate = option.number("rotate", 0, kAngle, "Rotates the sky about the up axis");
   PaintedSky painted{option};
 
   SkyBox box;

@@ -8,8 +8,8 @@
 
 #include "filters/kernels/sampling.h"
 #include "filters/kernels/world.h"
-#include "lib/chain/mend.h"
 #include "lib/frame_io/frame_reader.h"
+#include "lib/scene/mend.h"
 
 SSFX_SIMD_BEGIN
 

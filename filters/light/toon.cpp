@@ -23,28 +23,35 @@ struct Toon : Effect {
           "front, about the up axis and as 0..1 of 180 degrees, is above its value."};
 
   const std::optional<Vec3> light =
-      light_option(option, "Toward the light (default: high, left, in front)");
-  const float threshold = option.number("threshold", 0.65F, kShare, "Where shade ends");
+      light_option(option, "The direction toward the light (default: high, left, in front)");
+  const float threshold = option.number("threshold", 0.65F, kShare,
+                                        "Where shade turns to light; higher gives more shade");
   const int bands =
       option.integer("bands", 2, {2, 64}, "The number of tones, the lit one included");
   const Vec3 shadow_color =
-      option.color("shadow-color", {0.36F, 0.33F, 0.5F}, "Multiplies the deepest shade");
-  const std::string ramp_file = option.file("ramp", "An image to multiply shade by instead");
-  const std::optional<float> night = option.level("night", 1, kShare, "Forces night; 0 forces day");
-  const std::vector<float> sizes = option.numbers("specular-size", "PLAIN,HAIR,METAL", kShare,
-                                                  "Of highlights, by layer", {0.01F, 0.04F, 0.05F});
-  const std::vector<float> intensities =
-      option.numbers("specular-intensity", "PLAIN,HAIR,METAL", kFactor, "Of highlights, by layer",
-                     {0.3F, 0.25F, 1});
-  const std::string control_source = option.source("control", "The control pass");
-  const std::string matcap_file = option.file("matcap", "An image of a lit ball, for metal");
-  const std::string emission_source = option.source("emission", "Light that is added");
+      option.color("shadow-color", {0.36F, 0.33F, 0.5F}, "The tint of the deepest shade");
+  const std::string ramp_file =
+      option.file("ramp", "A ramp image that tints the shade, in place of --shadow-color");
+  const std::optional<float> night =
+      option.level("night", 1, kShare, "Uses the ramp's night half; 0 uses its day half");
+  const std::vector<float> sizes = option.numbers(
+      "specular-size", "PLAIN,HAIR,METAL", kShare,
+      "The size of highlights on plain surfaces, hair and metal", {0.01F, 0.04F, 0.05F});
+  const std::vector<float> intensities = option.numbers(
+      "specular-intensity", "PLAIN,HAIR,METAL", kFactor,
+      "The strength of highlights on plain surfaces, hair and metal", {0.3F, 0.25F, 1});
+  const std::string control_source =
+      option.source("control", "An AOV that picks the material, forces shade and masks highlights");
+  const std::string matcap_file =
+      option.file("matcap", "A matcap (an image of a lit ball) for metal");
+  const std::string emission_source =
+      option.source("emission", "An emission pass, which is added to the result");
   const std::string face_file =
       option.file("face-map", "The angle at which each point of a face falls into shade");
   const std::optional<Vec3> face_forward =
       option.direction("face-forward", "Where the face looks (default: at the camera)");
   const std::string face_source =
-      option.source("face-mask", "Where the face is (default: everywhere)");
+      option.source("face-mask", "A matte of the face (default: everywhere)");
 
   Surfaces surfaces;
   Vec3 toward_light;

@@ -11,7 +11,8 @@ struct Edges : Effect {
       .summary = "Lines where luma, colour, depth or normals change",
       .example = "--color 0.02",
       .details =
-          "Sobel is 3x3 with weights 1, 2, 1, not normalised; Roberts takes the two diagonals. A "
+          "It draws line art, with creases as well as silhouettes. Sobel is 3x3 with weights 1, 2, "
+          "1, not normalised; Roberts takes the two diagonals. A "
           "line is drawn where the gradient's length passes the threshold. For `color` that is the "
           "strongest channel's. For `depth` it is the step in `1/z`, less the surface's own slope, "
           "as a share of `1/z`: a flat floor has none, however far or grazing, in any unit. With "
@@ -20,15 +21,16 @@ struct Edges : Effect {
 
   enum class Operator : uint8_t { kSobel, kRoberts };
   enum Source : uint8_t { kLuma = 1, kColor = 2, kDepth = 4, kNormal = 8, kObject = 16 };
-  const Operator kind = option.choice<Operator>("operator", "sobel|roberts", "The gradient");
-  const unsigned asked = option.choices("source", "luma|color|depth|normal|object",
-                                        "What it looks at (default: depth and normal, else luma)");
+  const Operator kind = option.choice<Operator>("operator", "sobel|roberts", "The edge detector");
+  const unsigned asked =
+      option.choices("source", "luma|color|depth|normal|object",
+                     "The pass to find edges in (default: depth and normal, else luma)");
   const std::optional<float> threshold =
       option.number("threshold", {0, 1e9F},
-                    "The gradient that draws a line (default: one that suits each source)");
-  const float width = option.number("width", 1, {0, 64, "pixels"}, "1 is the operator's own line");
+                    "The least change that draws a line (default: one that suits each source)");
+  const float width = option.number("width", 1, {0, 64, "pixels"}, "The line's width");
   const Vec3 color = option.color("color", grey(0), "The line's colour");
-  const bool gradient = option.flag("gradient", "Writes the gradient's length");
+  const bool gradient = option.flag("gradient", "Writes the edge strength in place of the picture");
   const bool only = only_option(option);
 
   Plane result;

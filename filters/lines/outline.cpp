@@ -8,13 +8,14 @@ struct Outline : Effect {
   static constexpr About kAbout{
       .name = "outline",
       .scope = Scope::kSurfaces,
-      .summary = "A line outside each silhouette",
+      .summary = "A cartoon outline around each object",
       .needs = "depth",
       .example = "--width 2",
       .details =
-          "The line lies on what is behind each surface, and nearer surfaces hide it. Its place "
-          "comes from each edge pixel's coverage, so it is as "
-          "smooth as the render's own edges. By object, and around a selection, fur and leaves get "
+          "It gives the ink line of cel shading, like the inverted hull of a game engine. The line "
+          "is drawn just outside the silhouette, and nearer objects hide it. It is anti-aliased as "
+          "smoothly as the render's own edges. With `--source object` or `--select`, fur and "
+          "leaves get "
           "one contour.",
       .selecting = Selecting::kOwnWay};
   enum class Source : uint8_t { kDepth, kObject };
@@ -22,8 +23,10 @@ struct Outline : Effect {
   const float width = option.number("width", 2, {0, kWidest, "pixels"}, "The line's width");
   const Vec3 color = option.color("color", grey(0), "The line's colour");
   const bool scales = option.flag("scale-with-distance", "Thins the line as things recede");
-  const std::optional<float> distance = option.number(
-      "distance", kExtent, "The depth at which such a line has its width (default: 5 metres)");
+  const std::optional<float> distance =
+      option.number("distance", kExtent,
+                    "With --scale-with-distance, the depth at which the line is --width wide "
+                    "(default: 5 metres)");
   const bool only = only_option(option);
 
   const Source source = option.choice<Source>(

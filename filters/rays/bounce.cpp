@@ -31,7 +31,7 @@ struct Bounce : Effect {
   Floats3 arriving(const Marcher& marcher, const Pyramid& colors, Floats3 origin, Floats3 direction,
                    Bools open) const {
     const View& view = surfaces.view;
-    const Hit hit = marcher.trace(origin, direction, open, K("SPR", 0.2F));
+    const Hit hit = marcher.trace(origin, direction, open, 0.2F);
     const Ints index = pixel_index(surfaces.depth, hit.pixel);
     const auto there = [&](const Plane& plane) { return gather(plane.row(0), index); };
     const Floats z = there(surfaces.depth);
@@ -45,12 +45,9 @@ struct Bounce : Effect {
     const Floats distance = select(hit.found, length(way), height / max(facing, 1e-9F));
     const Bools counts = open & is_finite(z) & (hit.found | ((height > 0) & (facing > 0)));
     // A side that the camera does not see is likely in shade.
-    const Floats weight = sat(5 - 5 * distance / radius) *
-                          select(facing > K("FA", 0), 1, K("BK", 0.3F)) *
-                          select(hit.found, 1, K("OFF", 1));
+    const Floats weight = sat(5 - 5 * distance / radius) * select(facing > 0, 1, 0.3F);
     const Floats cell =
-        clamp(power_of_two(hit.way * select(hit.found, K("MIP", 0.06F), K("MO", 0.3F))), 2,
-              Pyramid::kCoarsest);
+        clamp(power_of_two(hit.way * select(hit.found, 0.06F, 0.3F)), 2, Pyramid::kCoarsest);
     return colors.read(hit.pixel, 1 / cell) * select(counts, weight, 0);
   }
 
@@ -71,7 +68,7 @@ struct Bounce : Effect {
       const Bools open = source.inside & is_finite(z) & (dot(normal, normal) > 0);
       if (!any(open)) return;
       const Floats3 origin =
-          unproject(view, source.pixel(), z) + normal * (K("BI", 0.8F) * pixel_size(view, z));
+          unproject(view, source.pixel(), z) + normal * (0.8F * pixel_size(view, z));
       const auto [across, along] = tangents(normal);
       Floats3 sum = Vec3{};
       for (int ray = 0; ray < rays; ++ray) {
@@ -84,10 +81,7 @@ struct Bounce : Effect {
       gathered.write(source, sum * (strength / static_cast<float>(rays)),
                      select(open, kInfinity, 0));
     });
-    gathered.denoise(nearness_of(depth), surfaces.normals,
-                     rays >= 16  ? K("W", 2)
-                     : rays >= 4 ? 4
-                                 : 8);
+    gathered.denoise(nearness_of(depth), surfaces.normals, rays >= 16 ? 2 : rays >= 4 ? 4 : 8);
     light = gathered.light;
   }
 

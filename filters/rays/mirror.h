@@ -42,8 +42,7 @@ class Mirror {
 
   /// In the camera's space. `blur` is the angle that the ray stands for.
   SSFX_INLINE Seen along(Floats3 origin, Floats3 direction, Bools open, Floats blur) const {
-    const Hit hit =
-        marcher_.trace(origin, direction, open, clamp(blur * K("RS", 1), K("RM", 0.01F), 0.2F));
+    const Hit hit = marcher_.trace(origin, direction, open, clamp(blur, 0.01F, 0.2F));
     const Vec2 size{static_cast<float>(color_[0].width()), static_cast<float>(color_[0].height())};
     // What is about to leave the frame fades, unless it is as near the border as its reflection.
     const Floats margin =
@@ -52,7 +51,7 @@ class Mirror {
         select(hit.found, sat(margin / min(0.03F * size.y, 0.1F * hit.way + 0.1F)), 0);
     Floats3 color = all((trust == 1) | !open) ? Floats3(Vec3{}) : environment(direction);
     if (any(hit.found)) {
-      const Floats footprint = hit.way * blur * K("RF", 0.3F);
+      const Floats footprint = hit.way * blur * 0.3F;
       Floats3 surface = Bilinear(color_[0], hit.pixel).rgb_of(color_);
       if (any(footprint >= 2))
         surface = select(

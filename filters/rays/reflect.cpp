@@ -85,21 +85,19 @@ struct Reflect : Effect {
         // Rays start all over the pixel, which smooths the edges of what they find.
         const auto [u, v] = source.sample(ray * 5 % rays, rays);
         const Floats3 moved =
-            unproject(view,
-                      source.pixel() + Vec2{u - 0.5F, v - 0.5F} * (rays > 1 ? K("JIT", 1) : 0), z) -
+            unproject(view, source.pixel() + Vec2{u - 0.5F, v - 0.5F} * (rays > 1 ? 1 : 0), z) -
             position;
         const Floats3 origin = position + moved + eye * (-dot(moved, normal) / max(to_eye.z, 0.1F));
-        const auto seen = mirror.along(origin + normal * (K("RB", 0.6F) * pixel_size(view, z)),
-                                       direction, open & (out.z > 0), alpha);
+        const auto seen = mirror.along(origin + normal * (0.6F * pixel_size(view, z)), direction,
+                                       open & (out.z > 0), alpha);
         // Smith's masking term.
         sum += seen.color *
                select(out.z > 0, 2 * out.z / (out.z + sqrt(lerp(sqr(out.z), 1, sqr(alpha)))), 0);
         way += seen.way;
       }
       const float share = 1 / static_cast<float>(rays);
-      gathered.write(
-          source, sum * share,
-          select(open, K("B0", 0.2F) + way * alpha * share * (K("B1", 1) * std::sqrt(share)), 0));
+      gathered.write(source, sum * share,
+                     select(open, 0.2F + way * alpha * share * std::sqrt(share), 0));
     });
     gathered.denoise(nearness_of(depth), surfaces.normals,
                      roughnesses || roughness.number > 0 ? 4 : 1);

@@ -12,11 +12,7 @@ template <class Depth, class Set>
 void measure_runs(int count, float pixel, bool orthographic, const Depth& depth, const Set& set) {
   int first = 0;
   const auto end_run = [&](int end) {
-    for (int i = first; i < end; ++i)
-      set(i, 0.5F * 0 * 4 *
-                     std::sqrt((static_cast<float>(i - first) + 0.5F) *
-                               (static_cast<float>(end - i) - 0.5F)) +
-                 (1 - 0) * static_cast<float>(end - first));
+    for (int i = first; i < end; ++i) set(i, static_cast<float>(end - first));
     first = end;
   };
   for (int i = 1; i + 1 < count; ++i) {
@@ -50,8 +46,7 @@ Plane guess_thickness(const Plane& depth, const View& view) {
       measure_runs(
           depth.height(), pixel.y, view.orthographic, [&](int y) { return depth.at(x, y); },
           [&](int y, float run) {
-            const float angle =
-                std::max(1 * std::min(thickness.at(x, y), run * pixel.y), 4 * pixel.x);
+            const float angle = std::max(std::min(thickness.at(x, y), run * pixel.y), 4 * pixel.x);
             thickness.at(x, y) = angle * (view.orthographic ? 1 : depth.at(x, y));
           });
     }

@@ -17,18 +17,22 @@ struct Distort : Effect {
           "takes it from `d * (1 + barrel * r²)`. Fringe draws red outward and blue inward."};
 
   static constexpr float kUsualHaze = 3;
-  const std::string map = option.source("map", "Offsets in pixels, in its first two channels");
+  const std::string map = option.source(
+      "map", "A displacement map, with x and y offsets in pixels in its first two channels");
   const float map_zero =
       option.number("map-zero", 0, {-1e6F, 1e6F}, "The map's value for no offset: 0.5 in a PNG");
   const std::optional<float> noise = option.level("noise", kUsualHaze, {0, 1000, "pixels"},
                                                   "How far rising heat haze moves pixels");
-  const float scale = option.number("scale", 24, {1, 1e4F, "pixels"}, "The size of its cells");
+  const float scale =
+      option.number("scale", 24, {1, 1e4F, "pixels"}, "The size of the heat haze's ripples");
   const float barrel =
       option.level("barrel", 0.1F, {-1, 10}, "Bulges the picture; below 0, pinches it").value_or(0);
-  const float fringe =
-      option.level("fringe", 2, {-100, 100, "pixels"}, "From green to red, at a corner")
-          .value_or(0);
-  const float amount = option.number("amount", 1, {-1e4F, 1e4F}, "Multiplies them all");
+  const float fringe = option
+                           .level("fringe", 2, {-100, 100, "pixels"},
+                                  "Chromatic aberration: how far red parts from green at a corner")
+                           .value_or(0);
+  const float amount =
+      option.number("amount", 1, {-1e4F, 1e4F}, "Scales all the distortions together");
   const int seed = seed_option(option);
 
   std::vector<Plane> offsets;
@@ -51,7 +55,9 @@ struct Distort : Effect {
     for (int x = 0; x < row.width; x += kLanes) {
       const Floats value =
           inside ? load(plane, row.x + x, row.y) : nearest(plane, pixel_centers(row.x + x, row.y));
-      store(load(places + x) + select(is_finite(value), value - map_zero, 0) * amount, places + x);
+      store(load(places + x) +
+                select(is_finite(value), value - map_zero, 0) * (amount * option.pixel_scale()),
+            places + x);
     }
   }
 
@@ -82,7 +88,8 @@ struct Distort : Effect {
     middle = screen.to_pixel({0.5F, 0.5F});
     to_radius = screen.to_half_diagonals();
 
-    if (const float reach = noise.value_or(is_haze_alone() ? kUsualHaze : 0); reach > 0)
+    if (const float reach = noise.value_or(is_haze_alone() ? kUsualHaze * option.pixel_scale() : 0);
+        reach > 0)
       raise_haze(frame, reach);
     if (!map.empty()) offsets = frame.source(map, option.folder(), Content::kData).planes;
 

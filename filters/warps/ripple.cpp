@@ -10,23 +10,28 @@ struct Ripple : Effect {
       .summary = "A ring of waves that runs outward",
       .example = "--time 0.6 --amplitude 0.25",
       .details =
-          "With `d = uv - center` and `r = length(d * (aspect, 1))`, each pixel comes from `uv + d "
+          "It is a shock wave, or a drop in water. With `d = uv - center` and `r = length(d * "
+          "(aspect, 1))`, each pixel comes from `uv + d "
           "* amplitude * max(0, 1 - r / reach) * sin(frequency (time + 3 r)) * sat(1 - abs(speed * "
           "time - r) / width)`. Time is 0.5 for a lone frame, and in a sequence runs from the "
           "first "
           "frame on disk."};
 
-  const Vec2 center = *option.point("center", Vec2{0.5F, 0.5F}, "Where it starts");
+  const Vec2 center =
+      *option.point("center", Vec2{0.5F, 0.5F}, "The point that the ripple starts from");
   const std::optional<float> time =
-      option.number("time", {-1e6F, 1e6F, "seconds"}, "Since it started (default: the frame's)");
-  const float amplitude = option.number("amplitude", 0.1F, {-100, 100}, "How far it moves pixels");
-  const float frequency =
-      option.number("frequency", 20, {0, 1e4F, "radians a second"}, "How close its waves are");
+      option.number("time", {-1e6F, 1e6F, "seconds"},
+                    "The time since the ripple started (default: the frame's time)");
+  const float amplitude =
+      option.number("amplitude", 0.1F, {-100, 100}, "How far the waves move pixels");
+  const float frequency = option.number("frequency", 20, {0, 1e4F, "radians a second"},
+                                        "How closely the waves follow each other");
   const float speed = option.number("speed", 0.5F, {0, 1e4F, "picture heights a second"},
                                     "How fast the ring grows");
-  const float width = option.number("width", 0.2F, {1e-4F, 1e4F, "picture heights"},
-                                    "From the ring's middle to its edge");
-  const float reach = option.number("reach", 1, {1e-4F, 1e4F, "picture heights"}, "Where it dies");
+  const float width =
+      option.number("width", 0.2F, {1e-4F, 1e4F, "picture heights"}, "Half the width of the ring");
+  const float reach = option.number("reach", 1, {1e-4F, 1e4F, "picture heights"},
+                                    "The distance at which the ripple has faded out");
 
   void apply(Frame& frame) const {
     const FramePlace& place = frame.place;

@@ -8,23 +8,27 @@
 
 namespace ssfx::fx {
 
-/// A Gaussian or dual blur.
+/// Softens the whole picture, with a Gaussian or a game engine's dual blur.
 struct Blur {
   enum class Method { kGaussian, kDual };
-  /// Implied by --sigma, --levels or --offset [default: gaussian]
+  /// The kind of blur; --sigma picks gaussian, and --levels or --offset picks dual [default:
+  /// gaussian]
   std::optional<Method> method{};
-  /// The Gaussian's standard deviation [pixels, 0 to 2000; default: 2]
+  /// The Gaussian blur's size, as its standard deviation [pixels, 0 to 2000; default: 2]
   std::optional<double> sigma{};
-  /// How often the dual blur halves the picture [1 to 16; default: 3]
+  /// The dual blur's size; each level doubles it [1 to 16; default: 3]
   std::optional<int> levels{};
-  /// How far out its taps lie [texels, 0 to 64; default: 1]
+  /// Widens the dual blur between levels, by spreading its samples [texels, 0 to 64; default: 1]
   std::optional<double> offset{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"blur"}
@@ -34,16 +38,9 @@ struct Blur {
         .with("offset", offset)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
-};
-
-/// A smaller frame, by the mean of each block.
-struct Downsample {
-  /// The side of a block, in pixels [1 to 1024; default: 2]
-  std::optional<int> factor{};
-
-  operator EffectCall() const { return EffectCall{"downsample"}.with("factor", factor); }
 };
 
 /// A glow around what is bright.
@@ -52,23 +49,26 @@ struct Bloom {
   std::optional<double> threshold{};
   /// The glow's strength [default: 0.5]
   std::optional<double> intensity{};
-  /// R,G,B. Multiplies the glow [default: 1]
+  /// R,G,B. Tints the glow [default: 1]
   Numbers tint{};
   enum class Method { kDual, kGaussian };
-  /// Implied by --sigma, --levels or --offset [default: dual]
+  /// The kind of blur; --sigma picks gaussian, and --levels or --offset picks dual [default: dual]
   std::optional<Method> method{};
-  /// The Gaussian's standard deviation [pixels, 0 to 2000; default: 2]
+  /// The Gaussian blur's size, as its standard deviation [pixels, 0 to 2000; default: 2]
   std::optional<double> sigma{};
-  /// How often the dual blur halves the picture [1 to 16; default: 3]
+  /// The dual blur's size; each level doubles it [1 to 16; default: 3]
   std::optional<int> levels{};
-  /// How far out its taps lie [texels, 0 to 64; default: 1]
+  /// Widens the dual blur between levels, by spreading its samples [texels, 0 to 64; default: 1]
   std::optional<double> offset{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"bloom"}
@@ -81,7 +81,81 @@ struct Bloom {
         .with("offset", offset)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Lens flare from what is bright: streaks, ghosts and a halo.
+struct Flare {
+  /// The luma at which a pixel starts to flare [default: 1]
+  std::optional<double> threshold{};
+  /// The flare's strength [default: 0.5]
+  std::optional<double> intensity{};
+  /// R,G,B. Tints the flare [default: 1]
+  Numbers tint{};
+  /// How many rays each light has; 2 is an anamorphic streak [0 to 32; default: 6]
+  std::optional<int> streaks{};
+  /// The first streak's direction, anticlockwise from the right (default: 0 for two, else 15)
+  /// [degrees]
+  std::optional<double> angle{};
+  /// How long streaks are (default: 0.8 of the width, shared among them) [pixels]
+  std::optional<double> length{};
+  /// How many ghosts each light has [0 to 16; alone: 4]
+  std::optional<double> ghosts{};
+  /// The halo's strength [alone: 1]
+  std::optional<double> halo{};
+  /// How far the colours part [0 to 1; default: 0.3]
+  std::optional<double> dispersion{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"flare"}
+        .with("threshold", threshold)
+        .with("intensity", intensity)
+        .with("tint", tint)
+        .with("streaks", streaks)
+        .with("angle", angle)
+        .with("length", length)
+        .with("ghosts", ghosts)
+        .with("halo", halo)
+        .with("dispersion", dispersion)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Contrast-adaptive sharpening, which leaves no halo around highlights.
+struct Sharpen {
+  /// How strongly it sharpens [0 to 10; default: 1]
+  std::optional<double> amount{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"sharpen"}
+        .with("amount", amount)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
@@ -90,26 +164,30 @@ struct Tonemap {
   enum class Curve { kAces, kGt, kAcesHill, kAgx, kNeutral, kReinhard };
   /// The tone curve [default: aces]
   std::optional<Curve> curve{};
-  /// Brightens before the curve [stops, -40 to 40; default: 0]
+  /// Brightens the picture before the curve [stops, -40 to 40; default: 0]
   std::optional<double> exposure{};
-  /// gt: the display's brightest value [default: 1]
+  /// The display's brightest value, for the gt curve [default: 1]
   std::optional<double> peak{};
-  /// gt: the slope of the straight section [0.01 to 100; default: 1]
+  /// The slope of the gt curve's straight section [0.01 to 100; default: 1]
   std::optional<double> contrast{};
-  /// gt: where the straight section starts [default: 0.22]
+  /// Where the gt curve's straight section starts [default: 0.22]
   std::optional<double> linear_start{};
-  /// gt: its share of the range above that [0 to 1; default: 0.4]
+  /// The length of the gt curve's straight section, as a share of the range above its start [0 to
+  /// 1; default: 0.4]
   std::optional<double> linear_length{};
-  /// gt: the power that darkens the toe [0.01 to 100; default: 1.33]
+  /// Darkens the shadows of the gt curve [0.01 to 100; default: 1.33]
   std::optional<double> toe{};
-  /// gt: lifts black [0 to 1; default: 0]
+  /// Lifts the black of the gt curve [0 to 1; default: 0]
   std::optional<double> pedestal{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"tonemap"}
@@ -123,35 +201,36 @@ struct Tonemap {
         .with("pedestal", pedestal)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Exposure, white balance, saturation, contrast and ASC CDL.
 struct Grade {
-  /// Brightens [stops, -40 to 40; default: 0]
+  /// Brightens or darkens, as a camera's exposure does [stops, -40 to 40; default: 0]
   std::optional<double> exposure{};
-  /// Red against blue: above 0 is warmer [stops, -4 to 4; default: 0]
+  /// White balance: above 0 is warmer, below 0 cooler [stops, -4 to 4; default: 0]
   std::optional<double> temperature{};
-  /// Magenta against green: above 0 is more magenta [stops, -4 to 4; default: 0]
+  /// White balance: above 0 is more magenta, below 0 more green [stops, -4 to 4; default: 0]
   std::optional<double> tint{};
-  /// Multiplies [default: 1]
+  /// Multiplies all channels alike [default: 1]
   std::optional<double> brightness{};
-  /// Turns HSV's hue [degrees; default: 0]
+  /// Rotates all hues around the colour wheel [degrees; default: 0]
   std::optional<double> hue{};
-  /// 0 is grey [0 to 100; default: 1]
+  /// How strong the colours are; 0 is grey [0 to 100; default: 1]
   std::optional<double> saturation{};
-  /// A power about the pivot [0 to 100; default: 1]
+  /// Contrast for scene-linear colour; the pivot's brightness stays [0 to 100; default: 1]
   std::optional<double> contrast{};
-  /// The value that --contrast keeps [default: 0.18]
+  /// The brightness that --contrast leaves as it is [default: 0.18]
   std::optional<double> pivot{};
-  /// A slope about 0.5, for use after tonemap [0 to 100; default: 1]
+  /// Contrast around 0.5, for use after tonemap [0 to 100; default: 1]
   std::optional<double> linear_contrast{};
   /// R,G,B. Raises black and keeps white [default: 0]
   Numbers lift{};
-  /// R,G,B. Above 1 brightens the middle [0.01 to 100; default: 1]
+  /// R,G,B. Above 1, brightens the midtones [0.01 to 100; default: 1]
   Numbers gamma{};
-  /// R,G,B. Multiplies [default: 1]
+  /// R,G,B. Multiplies each channel, which scales the highlights [default: 1]
   Numbers gain{};
   /// R,G,B. ASC CDL slope [default: 1]
   Numbers slope{};
@@ -161,10 +240,13 @@ struct Grade {
   Numbers power{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"grade"}
@@ -185,46 +267,57 @@ struct Grade {
         .with("power", power)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// A look-up table, in any format that OpenColorIO reads.
 struct Lut {
-  /// The table: .cube, .3dl, .spi1d, .clf, .cdl...
+  /// The LUT file: .cube, .3dl, .spi1d, .clf, .cdl...
   std::string file{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"lut"}
         .with("file", file)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// An OpenColorIO view, such as Filmic or ACES.
 struct Display {
-  /// The OpenColorIO config (default: $OCIO)
+  /// An OpenColorIO config: a file, blender, or a built-in one such as ocio://default (default:
+  /// $OCIO)
   std::string config{};
-  /// The display (default: the config's)
+  /// The config's display to encode for (default: its first)
   std::string display{};
-  /// The view (default: the display's)
+  /// The view transform, such as Filmic (default: the display's first)
   std::string view{};
   /// The frame's colour space (default: scene_linear)
   std::string from{};
+  /// One of the config's looks, such as 'High Contrast'
+  std::string look{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"display"}
@@ -232,30 +325,35 @@ struct Display {
         .with("display", display)
         .with("view", view)
         .with("from", from)
+        .with("look", look)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Darkens toward the corners.
 struct Vignette {
-  /// How dark it gets [0 to 1; default: 0.5]
+  /// How dark the corners get [0 to 1; default: 0.5]
   std::optional<double> amount{};
-  /// X,Y. Its centre [0..1 of the picture; default: 0.5,0.5]
+  /// X,Y. The point that stays brightest [0..1 of the picture, or X,Ypx; default: 0.5,0.5]
   Numbers center{};
-  /// Where it starts [half diagonals, 0 to 10; default: 0.3]
+  /// Where darkening starts: 0 is the centre, 1 a corner [half diagonals, 0 to 10; default: 0.3]
   std::optional<double> radius{};
-  /// How far it takes to reach its amount [half diagonals, 0.001 to 10; default: 0.7]
+  /// The width of the falloff, in the units of --radius [half diagonals, 0.001 to 10; default: 0.7]
   std::optional<double> softness{};
   /// R,G,B. What the corners turn to [default: 0]
   Numbers color{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"vignette"}
@@ -266,26 +364,30 @@ struct Vignette {
         .with("color", color)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Film grain, new on every frame.
 struct Grain {
-  /// Its deviation, as a share of the colour [0 to 1; default: 0.08]
+  /// The grain's strength, as a share of the colour [0 to 1; default: 0.08]
   std::optional<double> amount{};
   /// The width of a grain [pixels, 1 to 64; default: 1]
   std::optional<double> size{};
-  /// 0 is the same in all channels, 1 unrelated [0 to 1; default: 0.3]
+  /// How colourful the grain is; 0 is monochrome [0 to 1; default: 0.3]
   std::optional<double> saturation{};
-  /// Picks another noise [default: 0]
+  /// Picks a different random pattern [default: 0]
   std::optional<int> seed{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"grain"}
@@ -295,23 +397,27 @@ struct Grain {
         .with("seed", seed)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// Makes a pass the colour.
+/// Shows a render pass as the picture, to check it.
 struct Show {
   enum class What { kDepth, kNormal, kPosition, kMotion, kId, kAlpha };
-  /// The pass [default: depth]
+  /// The render pass to show [default: depth]
   std::optional<What> what{};
-  /// Its interpreted values, not scaled for the eye
+  /// Writes the pass's real values, not scaled for viewing
   bool raw{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"show"}
@@ -319,33 +425,38 @@ struct Show {
         .with("raw", raw)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Lines where luma, colour, depth or normals change.
 struct Edges {
   enum class Operator { kSobel, kRoberts };
-  /// The gradient [default: sobel]
+  /// The edge detector [default: sobel]
   std::optional<Operator> operator_{};
-  /// luma|color|depth|normal. What it looks at (default: depth and normal, else luma)
+  /// luma|color|depth|normal|object. The pass to find edges in (default: depth and normal, else
+  /// luma)
   std::string source{};
-  /// The gradient that draws a line (default: one that suits each source)
+  /// The least change that draws a line (default: one that suits each source)
   std::optional<double> threshold{};
-  /// 1 is the operator's own line [pixels, 0 to 64; default: 1]
+  /// The line's width [pixels, 0 to 64; default: 1]
   std::optional<double> width{};
   /// R,G,B. The line's colour [default: 0]
   Numbers color{};
-  /// Writes the gradient's length
+  /// Writes the edge strength in place of the picture
   bool gradient{};
-  /// Writes its mask in place of the picture
+  /// Writes the effect's matte in place of the picture
   bool only{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"edges"}
@@ -358,11 +469,12 @@ struct Edges {
         .with("only", only)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// A line outside each silhouette.
+/// A cartoon outline around each object.
 struct Outline {
   /// The line's width [pixels, 0 to 100; default: 2]
   std::optional<double> width{};
@@ -370,16 +482,23 @@ struct Outline {
   Numbers color{};
   /// Thins the line as things recede
   bool scale_with_distance{};
-  /// The depth at which such a line has its width (default: 5 metres) [scene units]
+  /// With --scale-with-distance, the depth at which the line is --width wide (default: 5 metres)
+  /// [scene units]
   std::optional<double> distance{};
-  /// Writes its mask in place of the picture
+  /// Writes the effect's matte in place of the picture
   bool only{};
+  enum class Source { kDepth, kObject };
+  /// Draws at steps in depth, or around each Cryptomatte object [default: depth]
+  std::optional<Source> source{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"outline"}
@@ -388,34 +507,63 @@ struct Outline {
         .with("scale-with-distance", scale_with_distance)
         .with("distance", distance)
         .with("only", only)
+        .with("source", source, {"depth", "object"})
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Smooths the jagged edges of a frame that has one sample a pixel.
+struct Antialias {
+  /// The least contrast that counts as an edge [0 to 1; default: 0.03]
+  std::optional<double> threshold{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"antialias"}
+        .with("threshold", threshold)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// A ring of waves that runs outward.
 struct Ripple {
-  /// X,Y. Where it starts [0..1 of the picture; default: 0.5,0.5]
+  /// X,Y. The point that the ripple starts from [0..1 of the picture, or X,Ypx; default: 0.5,0.5]
   Numbers center{};
-  /// Since it started (default: the frame's) [seconds]
+  /// The time since the ripple started (default: the frame's time) [seconds]
   std::optional<double> time{};
-  /// How far it moves pixels [-100 to 100; default: 0.1]
+  /// How far the waves move pixels [-100 to 100; default: 0.1]
   std::optional<double> amplitude{};
-  /// How close its waves are [radians a second; default: 20]
+  /// How closely the waves follow each other [radians a second; default: 20]
   std::optional<double> frequency{};
   /// How fast the ring grows [picture heights a second; default: 0.5]
   std::optional<double> speed{};
-  /// From the ring's middle to its edge [picture heights; default: 0.2]
+  /// Half the width of the ring [picture heights; default: 0.2]
   std::optional<double> width{};
-  /// Where it dies [picture heights; default: 1]
+  /// The distance at which the ripple has faded out [picture heights; default: 1]
   std::optional<double> reach{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"ripple"}
@@ -428,34 +576,38 @@ struct Ripple {
         .with("reach", reach)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// An offset map, heat haze, lens distortion and colour fringes.
 struct Distort {
-  /// Offsets in pixels, in its first two channels
+  /// A displacement map, with x and y offsets in pixels in its first two channels
   std::string map{};
   /// The map's value for no offset: 0.5 in a PNG [default: 0]
   std::optional<double> map_zero{};
   /// How far rising heat haze moves pixels [pixels, 0 to 1000; alone: 3]
   std::optional<double> noise{};
-  /// The size of its cells [pixels; default: 24]
+  /// The size of the heat haze's ripples [pixels; default: 24]
   std::optional<double> scale{};
   /// Bulges the picture; below 0, pinches it [-1 to 10; alone: 0.1]
   std::optional<double> barrel{};
-  /// From green to red, at a corner [pixels, -100 to 100; alone: 2]
+  /// Chromatic aberration: how far red parts from green at a corner [pixels, -100 to 100; alone: 2]
   std::optional<double> fringe{};
-  /// Multiplies them all [default: 1]
+  /// Scales all the distortions together [default: 1]
   std::optional<double> amount{};
-  /// Picks another noise [default: 0]
+  /// Picks a different random pattern [default: 0]
   std::optional<int> seed{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"distort"}
@@ -469,41 +621,58 @@ struct Distort {
         .with("seed", seed)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Depth of field, through a lens that sees around edges.
 struct Dof {
-  /// The depth that is sharp [scene units]
+  /// The focus distance [scene units]
   std::optional<double> focus{};
-  /// X,Y. Or the point that is [0..1 of the picture; default: 0.5,0.5]
+  /// X,Y. Focuses on the surface at this point of the picture [0..1 of the picture, or X,Ypx;
+  /// default: 0.5,0.5]
   Numbers focus_at{};
   /// The f-number; lower blurs more [default: 2.8]
   std::optional<double> fstop{};
-  /// The lens (default: the camera's, else 50) [mm]
+  /// The lens's focal length (default: the camera's, else 50) [mm]
   std::optional<double> focal_length{};
-  /// The film back; a camera that states its own is believed [mm; default: 36]
+  /// The film back's width, if the camera's metadata has none [mm; default: 36]
   std::optional<double> sensor_width{};
-  /// In place of the lens: the radius at infinity [pixels]
+  /// Sets the blur without a lens: its radius on the far background [pixels]
   std::optional<double> size{};
-  /// The aperture's sides; 0 is round [0 to 64; default: 0]
+  /// The number of aperture blades, which shapes the bokeh; 0 is round [0 to 64; default: 0]
   std::optional<int> blades{};
-  /// Turns the aperture [degrees; default: 0]
+  /// Rotates the bokeh shape [degrees; default: 0]
   std::optional<double> rotation{};
-  /// No blur is wider [pixels, 0 to 1000; default: 256]
+  /// Limits the blur's radius [pixels, 0 to 1000; default: 256]
   std::optional<double> max_radius{};
   enum class Method { kLens, kBlend };
-  /// True to a lens, or quick [default: lens]
+  /// lens is physically right; blend is a quick preview [default: lens]
   std::optional<Method> method{};
-  /// Does not blur, but tints: sharp green, near orange, far blue
+  /// Shows the focus in place of the blur: green is sharp, orange near, blue far
   bool show_focus{};
+  /// Focuses on the median depth of this matte, such as object=NAME
+  std::string focus_on{};
+  /// Eases the focus over this many frames, and holds it while something crosses [frames, 0 to 240;
+  /// default: 0]
+  std::optional<int> focus_smooth{};
+  /// An image of the aperture, which highlights take the shape of
+  std::string bokeh{};
+  /// Makes highlights this many times taller than wide, as an anamorphic lens does [0.25 to 4;
+  /// default: 1]
+  std::optional<double> squeeze{};
+  /// Narrows highlights toward the corners, by this share of their width [0 to 0.9; alone: 0.5]
+  std::optional<double> cat_eye{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"dof"}
@@ -518,27 +687,37 @@ struct Dof {
         .with("max-radius", max_radius)
         .with("method", method, {"lens", "blend"})
         .with("show-focus", show_focus)
+        .with("focus-on", focus_on)
+        .with("focus-smooth", focus_smooth)
+        .with("bokeh", bokeh)
+        .with("squeeze", squeeze)
+        .with("cat-eye", cat_eye)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Motion blur, from the motion pass or from the camera's move.
 struct MotionBlur {
-  /// How long it is open, centred on the frame [frames, 0 to 100; default: 0.5]
+  /// How long the shutter is open, centred on the frame; 0.5 is 180 degrees [frames, 0 to 100;
+  /// default: 0.5]
   std::optional<double> shutter{};
   enum class Source { kVectors, kCamera };
-  /// Where motion comes from [default: vectors]
+  /// Takes motion from the vector pass, or from the camera's move [default: vectors]
   std::optional<Source> source{};
   /// The camera one frame earlier, as for --camera
   std::string previous_camera{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"motion-blur"}
@@ -547,65 +726,73 @@ struct MotionBlur {
         .with("previous-camera", previous_camera)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// Each run of frames becomes their mean.
+/// Averages each group of frames into one, for sub-frame motion blur or less noise.
 struct Accumulate {
-  /// The frames in a run [default: 4]
+  /// How many frames become one [default: 4]
   std::optional<int> count{};
 
   operator EffectCall() const { return EffectCall{"accumulate"}.with("count", count); }
 };
 
-/// Earlier frames linger.
+/// Ghost trails, in which earlier frames fade out slowly.
 struct Trail {
   /// How much of the previous result stays [0 to 1; default: 0.6]
   std::optional<double> persistence{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"trail"}
         .with("persistence", persistence)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Fog by distance or height.
 struct Fog {
   enum class Mode { kExp, kExp2, kLinear, kHeight, kGround };
-  /// How it thickens [default: exp]
+  /// How the fog builds up: with distance, or near the ground [default: exp]
   std::optional<Mode> mode{};
-  /// exp, exp2, ground: how thick it is [per scene unit; default: 0.05]
+  /// How thick the fog is, in the modes exp, exp2 and ground [per scene unit; default: 0.05]
   std::optional<double> density{};
   /// R,G,B. The fog's colour [default: 0.34,0.41,0.52]
   Numbers color{};
-  /// The depth at which it starts [scene units; default: 0]
+  /// The distance at which the fog starts [scene units; default: 0]
   std::optional<double> start{};
-  /// linear: the depth at which it hides all [scene units; default: 40]
+  /// The distance at which linear fog hides everything [scene units; default: 40]
   std::optional<double> end{};
-  /// height, ground: where it is thickest [scene units; default: 0]
+  /// The height at which height or ground fog is thickest [scene units; default: 0]
   std::optional<double> bottom{};
-  /// height: where it ends [scene units; default: 1.5]
+  /// The height at which height fog ends [scene units; default: 1.5]
   std::optional<double> top{};
-  /// ground: how fast it thins upward [per scene unit; default: 1]
+  /// How fast ground fog thins upward [per scene unit; default: 1]
   std::optional<double> falloff{};
-  /// Scales it on the background [0 to 1; default: 1]
+  /// How much of the fog the background gets [0 to 1; default: 1]
   std::optional<double> sky{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"fog"}
@@ -620,38 +807,44 @@ struct Fog {
         .with("sky", sky)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// A cloud of smoke in the world.
 struct Smoke {
-  /// X,Y,Z,R. Its centre and radius (default: 1.5 metres, just above the origin) [scene units]
+  /// X,Y,Z,R. A sphere's centre and radius (default: 1.5 metres, just above the origin) [scene
+  /// units]
   Numbers sphere{};
-  /// X0,Y0,Z0,X1,Y1,Z1. Or two opposite corners of a box [scene units]
+  /// X0,Y0,Z0,X1,Y1,Z1. Fills a box in place of a sphere, given by two opposite corners [scene
+  /// units]
   Numbers box{};
-  /// How thick it is [per scene unit; default: 1.5]
+  /// How thick the smoke is [per scene unit; default: 1.5]
   std::optional<double> density{};
-  /// R,G,B. Its colour where it is lit [default: 0.65]
+  /// R,G,B. The smoke's colour where it is lit [default: 0.65]
   Numbers color{};
-  /// 0 is even, 1 billows [0 to 1; default: 1]
+  /// How much the smoke billows; 0 is even [0 to 1; default: 1]
   std::optional<double> noise{};
   /// The size of a billow (default: a sixth of the smoke's) [scene units]
   std::optional<double> scale{};
   /// X,Y,Z. How billows drift (default: slowly upward) [scene units a second]
   Numbers wind{};
-  /// X,Y,Z. Toward the light that shades the billows
+  /// X,Y,Z. The direction toward the light that shades the billows
   Numbers light{};
   /// Covers transparent pixels too, raising alpha
   bool spill{};
-  /// Picks another noise [default: 0]
+  /// Picks a different random pattern [default: 0]
   std::optional<int> seed{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"smoke"}
@@ -667,17 +860,20 @@ struct Smoke {
         .with("seed", seed)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Rays of light through the air.
 struct Shafts {
-  /// X,Y,Z. Toward the light
+  /// X,Y,Z. The direction toward the light
   Numbers light{};
-  /// X,Y. Or where it is (default: top centre) [0..1 of the picture]
+  /// X,Y. The light's place in the picture, in place of --light (default: top centre) [0..1 of the
+  /// picture, or X,Ypx]
   Numbers at{};
-  /// Or its depth map; repeat for cascades, finest first [repeats]
+  /// A shadow map from the light, for true volumetric rays; repeat for cascades, finest first
+  /// [repeats]
   std::vector<std::string> map{};
   /// The rays' strength [default: 0.5]
   std::optional<double> intensity{};
@@ -687,10 +883,13 @@ struct Shafts {
   std::optional<double> density{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"shafts"}
@@ -702,7 +901,8 @@ struct Shafts {
         .with("density", density)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
@@ -716,10 +916,13 @@ struct Scan {
   Numbers color{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"scan"}
@@ -728,7 +931,8 @@ struct Scan {
         .with("color", color)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
@@ -738,16 +942,25 @@ struct Flood {
   std::optional<double> level{};
   /// R,G,B. The water's colour [default: 0.02,0.16,0.24]
   Numbers color{};
-  /// How much it hides at any depth [0 to 1; default: 0.6]
+  /// How much the water hides, however shallow it is [0 to 1; default: 0.6]
   std::optional<double> opacity{};
-  /// How much more along the ray [per scene unit; default: 0]
+  /// How fast deeper water hides more [per scene unit; default: 0]
   std::optional<double> absorption{};
+  /// Mirrors the scene in the water; 1 is physical [0 to 50; alone: 1]
+  std::optional<double> reflect{};
+  /// Ripples the surface; 1 is a light breeze [0 to 10; alone: 1]
+  std::optional<double> waves{};
+  /// The length of the longest waves [scene units; default: 0.8]
+  std::optional<double> wavelength{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"flood"}
@@ -755,24 +968,31 @@ struct Flood {
         .with("color", color)
         .with("opacity", opacity)
         .with("absorption", absorption)
+        .with("reflect", reflect)
+        .with("waves", waves)
+        .with("wavelength", wavelength)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// Sets another render into the frame by depth.
+/// Composites another render into the frame by depth (a Z-merge).
 struct Merge {
-  /// The element, with depth
+  /// The render to add, with a depth pass; LAYER picks one of its view layers
   std::string with{};
-  /// It fades over this depth before a surface [scene units; default: 0]
+  /// Fades the element over this distance before it meets a surface [scene units; default: 0]
   std::optional<double> soft{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"merge"}
@@ -780,15 +1000,17 @@ struct Merge {
         .with("soft", soft)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// A line of colour where another surface cuts the scene.
 struct Intersect {
-  /// A render of it, with depth
+  /// A render of the other surface, with a depth pass
   std::string with{};
-  /// X,Y,Z,R. Its centre and radius (default: 1.5 metres, just above the origin) [scene units]
+  /// X,Y,Z,R. A sphere's centre and radius (default: 1.5 metres, just above the origin) [scene
+  /// units]
   Numbers sphere{};
   /// The line's width, in depth [scene units; default: 0.5]
   std::optional<double> width{};
@@ -796,10 +1018,13 @@ struct Intersect {
   Numbers color{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"intersect"}
@@ -809,28 +1034,33 @@ struct Intersect {
         .with("color", color)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// A see-through shell that glows at its rim and where it meets the scene.
 struct ForceField {
-  /// A render of it, with depth
+  /// A render of the other surface, with a depth pass
   std::string with{};
-  /// X,Y,Z,R. Its centre and radius (default: 1.5 metres, just above the origin) [scene units]
+  /// X,Y,Z,R. A sphere's centre and radius (default: 1.5 metres, just above the origin) [scene
+  /// units]
   Numbers sphere{};
   /// R,G,B. The glow's colour [default: 0.15,0.9,2]
   Numbers color{};
   /// Higher gives a thinner rim [0.01 to 100; default: 2]
   std::optional<double> rim_power{};
-  /// Of the glow where it meets, in depth [scene units; default: 0.6]
+  /// The width of the glow where the shell meets the scene [scene units; default: 0.6]
   std::optional<double> width{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"force-field"}
@@ -841,31 +1071,35 @@ struct ForceField {
         .with("width", width)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Light along the edges of things.
 struct Rim {
   enum class Mode { kFresnel, kDepth };
-  /// By angle, or of equal width [default: fresnel]
+  /// fresnel lights surfaces that turn away; depth draws a rim of even width [default: fresnel]
   std::optional<Mode> mode{};
   /// R,G,B. The light's colour [default: 0.25,0.32,0.4]
   Numbers color{};
-  /// fresnel: higher gives a thinner rim [0.01 to 100; default: 4]
+  /// Higher gives a thinner rim, in fresnel mode [0.01 to 100; default: 4]
   std::optional<double> power{};
-  /// depth: the rim's width [pixels, 0 to 1000; default: 3]
+  /// The rim's width, in depth mode [pixels, 0 to 1000; default: 3]
   std::optional<double> width{};
-  /// depth: the step that counts as an edge [scene units; default: 0.3]
+  /// The step in depth that counts as an edge, in depth mode [scene units; default: 0.3]
   std::optional<double> threshold{};
-  /// Writes its mask in place of the picture
+  /// Writes the effect's matte in place of the picture
   bool only{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"rim"}
@@ -877,46 +1111,52 @@ struct Rim {
         .with("only", only)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// Cel shading, from bands of shade to the whole anime look.
 struct Toon {
-  /// X,Y,Z. Toward the light (default: high, left, in front)
+  /// X,Y,Z. The direction toward the light (default: high, left, in front)
   Numbers light{};
-  /// Where shade ends [0 to 1; default: 0.65]
+  /// Where shade turns to light; higher gives more shade [0 to 1; default: 0.65]
   std::optional<double> threshold{};
   /// The number of tones, the lit one included [2 to 64; default: 2]
   std::optional<int> bands{};
-  /// R,G,B. Multiplies the deepest shade [default: 0.36,0.33,0.5]
+  /// R,G,B. The tint of the deepest shade [default: 0.36,0.33,0.5]
   Numbers shadow_color{};
-  /// An image to multiply shade by instead
+  /// A ramp image that tints the shade, in place of --shadow-color
   std::string ramp{};
-  /// Forces night; 0 forces day [0 to 1; alone: 1]
+  /// Uses the ramp's night half; 0 uses its day half [0 to 1; alone: 1]
   std::optional<double> night{};
-  /// PLAIN,HAIR,METAL. Of highlights, by layer [0 to 1; default: 0.01,0.04,0.05]
+  /// PLAIN,HAIR,METAL. The size of highlights on plain surfaces, hair and metal [0 to 1; default:
+  /// 0.01,0.04,0.05]
   Numbers specular_size{};
-  /// PLAIN,HAIR,METAL. Of highlights, by layer [default: 0.3,0.25,1]
+  /// PLAIN,HAIR,METAL. The strength of highlights on plain surfaces, hair and metal [default:
+  /// 0.3,0.25,1]
   Numbers specular_intensity{};
-  /// The control pass
+  /// An AOV that picks the material, forces shade and masks highlights
   std::string control{};
-  /// An image of a lit ball, for metal
+  /// A matcap (an image of a lit ball) for metal
   std::string matcap{};
-  /// Light that is added
+  /// An emission pass, which is added to the result
   std::string emission{};
   /// The angle at which each point of a face falls into shade
   std::string face_map{};
   /// X,Y,Z. Where the face looks (default: at the camera)
   Numbers face_forward{};
-  /// Where the face is (default: everywhere)
+  /// A matte of the face (default: everywhere)
   std::string face_mask{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"toon"}
@@ -936,36 +1176,40 @@ struct Toon {
         .with("face-mask", face_mask)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
 /// New suns, point lights and ambient light.
 struct Relight {
-  /// X,Y,Z[,R,G,B]. Toward a distant light, and its colour [repeats]
+  /// X,Y,Z[,R,G,B]. Adds a sun: the direction toward it, and its colour [repeats]
   std::vector<Numbers> sun{};
-  /// X,Y,Z[,R,G,B]. A point light's place, and its colour [repeats]
+  /// X,Y,Z[,R,G,B]. Adds a point light: its position, and its colour [repeats]
   std::vector<Numbers> point{};
-  /// R,G,B. Light on what faces up [default: 0]
+  /// R,G,B. Ambient light on surfaces that face up [default: 0]
   Numbers ambient_sky{};
-  /// R,G,B. On what faces sideways (default: halfway)
+  /// R,G,B. Ambient light on surfaces that face sideways (default: halfway)
   Numbers ambient_horizon{};
-  /// R,G,B. On what faces down [default: 0]
+  /// R,G,B. Ambient light on surfaces that face down [default: 0]
   Numbers ambient_ground{};
-  /// Of all surfaces [0 to 1; default: 0.5]
+  /// The roughness of all surfaces [0 to 1; default: 0.5]
   std::optional<double> roughness{};
-  /// Of all surfaces [0 to 1; default: 0]
+  /// How metallic all surfaces are [0 to 1; default: 0]
   std::optional<double> metallic{};
   /// Scales the highlights; 0 is Lambert alone [default: 1]
   std::optional<double> specular{};
-  /// Puts the light in place of the render's
+  /// Replaces the render's lighting, and does not add to it
   bool replace{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"relight"}
@@ -980,7 +1224,8 @@ struct Relight {
         .with("replace", replace)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
@@ -988,32 +1233,35 @@ struct Relight {
 struct Shadow {
   /// The light's depth map; repeat for cascades, finest first [repeats]
   std::vector<std::string> map{};
-  /// Toward the light (default: half a texel) [scene units]
+  /// Moves surfaces toward the light, against shadow acne (default: half a texel) [scene units]
   std::optional<double> bias{};
-  /// At a grazing light (default: a texel) [scene units]
+  /// The bias where light grazes a surface (default: a texel) [scene units]
   std::optional<double> slope_bias{};
-  /// Along the normal (default: half a texel) [scene units]
+  /// Moves surfaces along their normals, against shadow acne (default: half a texel) [scene units]
   std::optional<double> normal_bias{};
-  /// The filter's radius [texels, 0 to 256; default: 1.5]
+  /// How soft the shadow's edge is [texels, 0 to 256; default: 1.5]
   std::optional<double> softness{};
   /// How dark the shadow is [0 to 1; default: 0.6]
   std::optional<double> strength{};
-  /// R,G,B. What full shadow multiplies by [default: 0]
+  /// R,G,B. The tint of full shadow [default: 0]
   Numbers color{};
-  /// X,Y,Z. Without a map: toward the light
+  /// X,Y,Z. The direction toward the light, for contact shadows
   Numbers light{};
-  /// Without a map: the ray's length (default: half a metre) [scene units]
+  /// The longest contact shadow (default: half a metre) [scene units]
   std::optional<double> length{};
-  /// Without a map: how deep things are taken to be (default: the length) [scene units]
+  /// How thick objects are taken to be, for contact shadows (default: the length) [scene units]
   std::optional<double> thickness{};
-  /// Writes its mask in place of the picture
+  /// Writes the effect's matte in place of the picture
   bool only{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"shadow"}
@@ -1030,29 +1278,33 @@ struct Shadow {
         .with("only", only)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// A projector's shadow or slide.
+/// Projects an image onto the scene, as a slide or a gobo.
 struct Project {
-  /// What is projected
+  /// The image to project
   std::string image{};
-  /// Its camera, as for --camera
+  /// The projector's place and lens, as a camera file
   std::string projector{};
   enum class Mode { kShadow, kLight };
-  /// Darkens by alpha, or lights by colour [default: shadow]
+  /// shadow darkens by the image's alpha; light adds its colour [default: shadow]
   std::optional<Mode> mode{};
-  /// Scales the image [default: 0.8]
+  /// How strong the projection is [default: 0.8]
   std::optional<double> strength{};
-  /// The width of its soft border [of the image, 0 to 0.5; default: 0.05]
+  /// The width of the image's soft border [of the image, 0 to 0.5; default: 0.05]
   std::optional<double> fade{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"project"}
@@ -1063,24 +1315,28 @@ struct Project {
         .with("fade", fade)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
-/// Ambient occlusion.
+/// Ambient occlusion, which darkens creases and contacts.
 struct Ao {
-  /// How far it looks (default: a metre) [scene units]
+  /// How far away a surface can be and still occlude (default: a metre) [scene units]
   std::optional<double> radius{};
-  /// Scales the occlusion [0 to 100; default: 1]
+  /// How dark the occlusion is [0 to 100; default: 1]
   std::optional<double> strength{};
-  /// Writes its mask in place of the picture
+  /// Writes the effect's matte in place of the picture
   bool only{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"ao"}
@@ -1089,7 +1345,100 @@ struct Ao {
         .with("only", only)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// One bounce of diffuse light, so that colours bleed onto what is near.
+struct Bounce {
+  /// How far light is gathered from [scene units; default: 20]
+  std::optional<double> radius{};
+  /// Scales the added light; 1 is physical [0 to 100; default: 1]
+  std::optional<double> strength{};
+  /// Rays for each pixel, rounded up to a power of two; 0 picks them by the frame's size [0 to
+  /// 1024; default: 0]
+  std::optional<int> rays{};
+  /// Writes the added light in place of the picture
+  bool only{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"bounce"}
+        .with("radius", radius)
+        .with("strength", strength)
+        .with("rays", rays)
+        .with("only", only)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Screen-space reflections, sharp or rough.
+struct Reflect {
+  /// How much a surface reflects when it is seen head-on [default: 0.04]
+  std::string reflectance{};
+  /// Blurs the reflection; 0 is a mirror [default: 0.1]
+  std::string roughness{};
+  /// A colour or a sky map, for rays that find nothing (default: the frame's background)
+  std::string environment{};
+  /// Rays for each pixel, rounded up to a power of two; 0 picks them by the frame's size [0 to
+  /// 1024; default: 0]
+  std::optional<int> rays{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"reflect"}
+        .with("reflectance", reflectance)
+        .with("roughness", roughness)
+        .with("environment", environment)
+        .with("rays", rays)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Light that spreads under a surface, as in skin, wax or marble.
+struct Subsurface {
+  /// R,G,B. How far each colour spreads (default: 5, 2 and 1 centimetres) [scene units]
+  Numbers radius{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"subsurface"}
+        .with("radius", radius)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 
@@ -1097,38 +1446,41 @@ struct Ao {
 struct Sky {
   /// A lat-long or cube map; or repeat it for six faces [repeats]
   std::vector<std::string> map{};
-  /// Turns the sky about the up axis [degrees; default: 0]
+  /// Rotates the sky about the up axis [degrees; default: 0]
   std::optional<double> rotate{};
-  /// Sets the sun's place and the colours [0 to 24; default: 10]
+  /// The time of day, which sets the sun's place and the colours [0 to 24; default: 10]
   std::optional<double> hour{};
-  /// R,G,B. Overhead (default: by the sun's height)
+  /// R,G,B. The sky's colour overhead (default: by the sun's height)
   Numbers zenith{};
-  /// R,G,B. At the horizon (default: likewise)
+  /// R,G,B. The sky's colour at the horizon (default: by the sun's height)
   Numbers horizon{};
-  /// X,Y,Z. Toward the sun (default: by the hour)
+  /// X,Y,Z. The direction toward the sun (default: by the hour)
   Numbers sun{};
-  /// Its diameter; 0 for no sun [degrees, 0 to 90; default: 2]
+  /// The sun's diameter; 0 for no sun [degrees, 0 to 90; default: 2]
   std::optional<double> sun_size{};
-  /// R,G,B. Its colour (default: by its height)
+  /// R,G,B. The sun's colour (default: by its height)
   Numbers sun_color{};
-  /// X,Y,Z. Toward the moon (default: opposite the sun)
+  /// X,Y,Z. The direction toward the moon (default: opposite the sun)
   Numbers moon{};
-  /// Its diameter; 0 for no moon [degrees, 0 to 90; default: 2]
+  /// The moon's diameter; 0 for no moon [degrees, 0 to 90; default: 2]
   std::optional<double> moon_size{};
-  /// R,G,B. Its colour [default: 1.5,1.6,1.8]
+  /// R,G,B. The moon's colour [default: 1.5,1.6,1.8]
   Numbers moon_color{};
-  /// How much of the sky they cover [0 to 1; default: 0.45]
+  /// How much of the sky clouds cover [0 to 1; default: 0.45]
   std::optional<double> clouds{};
   /// X,Y,Z. How clouds drift, 1,000 metres up [scene units a second; default: 20,0,0]
   Numbers wind{};
-  /// Picks another noise [default: 0]
+  /// Picks a different random pattern [default: 0]
   std::optional<int> seed{};
   /// Blends the result with the input [0 to 1; default: 1]
   std::optional<double> mix{};
-  /// Does so by pixel; id=3,5 picks objects by their index
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
   std::string mask{};
-  /// Flips the mask
+  /// Applies the effect where the mask is black instead
   bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
 
   operator EffectCall() const {
     return EffectCall{"sky"}
@@ -1148,7 +1500,160 @@ struct Sky {
         .with("seed", seed)
         .with("mix", mix)
         .with("mask", mask)
-        .with("invert-mask", invert_mask);
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// A painted look, with brush strokes that follow the picture's edges.
+struct Kuwahara {
+  /// The size of the brush [pixels, 0 to 64; default: 6]
+  std::optional<double> radius{};
+  /// How hard the edges between strokes are [0 to 16; default: 8]
+  std::optional<double> sharpness{};
+  /// How far strokes stretch along edges; 0 is a round brush [0 to 4; default: 1]
+  std::optional<double> anisotropy{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"kuwahara"}
+        .with("radius", radius)
+        .with("sharpness", sharpness)
+        .with("anisotropy", anisotropy)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// A mosaic of square blocks.
+struct Pixelate {
+  /// The width of a block [pixels; default: 8]
+  std::optional<int> size{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"pixelate"}
+        .with("size", size)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// A few flat levels in each channel, with dither if wanted.
+struct Posterize {
+  /// How many values each channel may have [2 to 1024; default: 6]
+  std::optional<int> levels{};
+  enum class Dither { kNone, kOrdered, kBlueNoise };
+  /// The pattern that mixes two levels [default: none]
+  std::optional<Dither> dither{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"posterize"}
+        .with("levels", levels)
+        .with("dither", dither, {"none", "ordered", "blue-noise"})
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
+  }
+};
+
+/// Scales the frame to a new size, with square pixels.
+struct Resize {
+  /// The new width [pixels]
+  std::optional<double> width{};
+  /// The new height [pixels]
+  std::optional<double> height{};
+  /// Multiplies the size; 0.5 halves it [default: 1]
+  std::optional<double> scale{};
+  enum class Mode { kFit, kFill, kStretch };
+  /// For a size of another shape: add clear bars, crop, or distort [default: fit]
+  std::optional<Mode> mode{};
+
+  operator EffectCall() const {
+    return EffectCall{"resize"}
+        .with("width", width)
+        .with("height", height)
+        .with("scale", scale)
+        .with("mode", mode, {"fit", "fill", "stretch"});
+  }
+};
+
+/// Shrinks the frame by a whole factor, averaging each block of pixels.
+struct Downsample {
+  /// The side of a block, in pixels [1 to 1024; default: 2]
+  std::optional<int> factor{};
+
+  operator EffectCall() const { return EffectCall{"downsample"}.with("factor", factor); }
+};
+
+/// Cuts the frame down to a box, to an aspect ratio, or to what it holds.
+struct Crop {
+  /// X,Y,W,H. The left, top, width and height to keep [pixels]
+  Numbers box{};
+  /// Keeps the largest centred box of this shape, such as 2.39 or 16:9
+  std::string aspect{};
+  /// Keeps the data window, less any border that is clear
+  bool to_data{};
+
+  operator EffectCall() const {
+    return EffectCall{"crop"}.with("box", box).with("aspect", aspect).with("to-data", to_data);
+  }
+};
+
+/// Lays the frame over a colour or a plate, so that it is opaque.
+struct Flatten {
+  /// R,G,B. The background's colour [default: 0]
+  Numbers color{};
+  /// A picture or a sequence to use as the background
+  std::string over{};
+  /// Blends the result with the input [0 to 1; default: 1]
+  std::optional<double> mix{};
+  /// Applies the effect only where this matte is white: a pass, a file, object=NAME, id=3,5 or
+  /// depth=2,6
+  std::string mask{};
+  /// Applies the effect where the mask is black instead
+  bool invert_mask{};
+  /// Picks what the effect acts on, as --mask does, but lets the result spill past it
+  std::string select{};
+
+  operator EffectCall() const {
+    return EffectCall{"flatten"}
+        .with("color", color)
+        .with("over", over)
+        .with("mix", mix)
+        .with("mask", mask)
+        .with("invert-mask", invert_mask)
+        .with("select", select);
   }
 };
 

@@ -105,7 +105,12 @@ class SSFX_API Image {
   Image& apply(const std::vector<EffectCall>& effects);
   /// The text of a chain file: "fog --density 0.03 tonemap".
   Image& apply_chain(const std::string& text);
+  /// A chain file, or a look by its name. One that holds reading options must be the first thing
+  /// that is done to the image, which is then read again.
   Image& apply_chain_file(const std::string& path);
+  /// The same with values for their parameters, as `--set` gives: `{{"focus", "6"}}`.
+  Image& apply_chain(const std::string& text, const Flags& parameters);
+  Image& apply_chain_file(const std::string& path, const Flags& parameters);
 
   /// In the format of the path's extension. `flags` are `type`, `compression` and `keep`.
   void write(const std::string& path, const Flags& flags = {}) const;
@@ -114,10 +119,37 @@ class SSFX_API Image {
                           const Flags& flags = {}) const;
 
  private:
+  friend class Film;
   struct State;
   explicit Image(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
+
+/// An .mp4, .mov, .webm or .gif file, written through the ffmpeg on the PATH. The first image sets
+/// its size and frame rate. Nothing has its name until `finish` returns.
+class SSFX_API Film {
+ public:
+  explicit Film(const std::string& path);
+  Film(Film&& other) noexcept;
+  Film& operator=(Film&& other) noexcept;
+  ~Film();
+
+  Film& add(const Image& image);
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+struct LookInfo {
+  std::string name, path, description;
+  /// Names, and their defaults.
+  Flags parameters;
+};
+
+/// The looks that `apply_chain_file` finds by name, as `ssfx looks` lists them.
+SSFX_API std::vector<LookInfo> looks();
 
 /// Checks the text of a chain file without running it, and returns its effects with their options.
 SSFX_API std::vector<std::string> check_chain(const std::string& text);

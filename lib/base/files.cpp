@@ -1,6 +1,8 @@
 #include "lib/base/files.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
+#include <link.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
@@ -137,6 +139,24 @@ std::string file_identity(const std::string& path) {
 std::string extension_of(std::string_view path) {
   const std::string extension = fs::path(path).extension();
   return extension.empty() ? "" : lower(extension.substr(1));
+}
+
+std::string own_folder() {
+  static const char anchor = 0;
+  Dl_info info{};
+  link_map* object = nullptr;
+  dladdr1(&anchor, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP);
+  const bool in_library = object != nullptr && object->l_name[0] != 0;
+  std::error_code ignored;
+  return std::filesystem::canonical(in_library ? object->l_name : "/proc/self/exe", ignored)
+      .parent_path();
+}
+
+Strings search_path(const char* variable) {
+  const char* value = std::getenv(variable);
+  Strings folders = split(value == nullptr ? "" : value, ':');
+  std::erase(folders, "");
+  return folders;
 }
 
 std::string resolve_path(const std::string& folder, const std::string& path) {

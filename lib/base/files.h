@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lib/base/buffer.h"
+#include "lib/base/text.h"
 
 namespace ssfx {
 
@@ -64,6 +65,10 @@ bool is_folder(const std::string& path);
 std::string file_identity(const std::string& path);
 /// In lower case, without the dot.
 std::string extension_of(std::string_view path);
+/// The folder of the program or shared library that this code is in, wherever it was moved to.
+std::string own_folder();
+/// The folders that an environment variable lists, as PATH does.
+Strings search_path(const char* variable);
 /// `path` as it is if absolute, else below `folder`.
 std::string resolve_path(const std::string& folder, const std::string& path);
 

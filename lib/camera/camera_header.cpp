@@ -6,6 +6,8 @@
 namespace ssfx {
 namespace {
 
+constexpr const char* kOwnCamera = "ssfxCamera";
+
 /// Points are rows: the translation is in the last row.
 using Matrix = Eigen::Matrix<double, 4, 4, Eigen::RowMajor>;
 
@@ -147,7 +149,54 @@ std::optional<Camera> from_unreal(const Attributes& header, const Screen& /*scre
 
 }  // namespace
 
+Attribute camera_attribute(const std::string& name, const Camera& camera) {
+  return {name, "floatvector",
+          packed(camera.position, camera.axes, camera.scale, camera.center, camera.sensor_width,
+                 static_cast<float>(camera.orthographic), static_cast<float>(camera.placed))};
+}
+
+std::optional<Camera> camera_in_attribute(const Attributes& header, std::string_view name,
+                                          const std::string& source) {
+  const std::vector<double> wide = header.numbers(name);
+  if (wide.size() != 19) return std::nullopt;
+  const std::vector<float> v(wide.begin(), wide.end());
+  const auto vec3 = [&](size_t at) { return Vec3{v[at], v[at + 1], v[at + 2]}; };
+  const Camera camera{.position = vec3(0),
+                      .axes = {vec3(3), vec3(6), vec3(9)},
+                      .orthographic = v[17] != 0,
+                      .scale = {v[12], v[13]},
+                      .center = {v[14], v[15]},
+                      .placed = v[18] != 0,
+                      .sensor_width = v[16],
+                      .source = source};
+  return camera.is_sound() ? std::optional(camera) : std::nullopt;
+}
+
+void write_camera(const Camera& camera, Attributes& header) {
+  header.set(camera_attribute(kOwnCamera, camera));
+  if (!camera.placed || header.find("worldToCamera") == nullptr) return;
+  // As OpenEXR defines them: z is forward, and the screen runs from 0 to 1 with y down.
+  Matrix view = Matrix::Identity();
+  for (int row = 0; row < 3; ++row) {
+    view.row(row).head<3>() << camera.axes.x[row], camera.axes.y[row], camera.axes.z[row];
+    view(3, row) = -(camera.axes * camera.position)[row];
+  }
+  Matrix lens = Eigen::Vector4d(camera.scale.x, -camera.scale.y, 1, 0).asDiagonal();
+  lens.row(camera.orthographic ? 3 : 2) +=
+      Eigen::RowVector4d(camera.center.x, camera.center.y, 0, 1);
+  if (!camera.orthographic) lens(3, 2) = -1e-3;
+  const auto set = [&](const char* name, const Matrix& value) {
+    std::string bytes;
+    for (int i = 0; i < 16; ++i) bytes += packed(static_cast<float>(value(i)));
+    header.set({name, "m44f", bytes});
+  };
+  set("worldToCamera", view);
+  set("worldToNDC", view * lens);
+  header.take("worldToScreen");
+}
+
 std::optional<Camera> camera_from_header(const Attributes& header, const Screen& screen) {
+  if (auto own = camera_in_attribute(header, kOwnCamera, "header")) return own;
   Camera camera{.placed = false, .has_lens = false};
   for (const auto read : {from_world_to_camera, from_camera_to_world, from_unreal}) {
     if (const auto found = read(header, screen); found && found->is_sound()) {

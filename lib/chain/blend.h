@@ -24,7 +24,8 @@ struct BlendOptions {
   const std::string mask = option.source("mask",
                                          "Applies the effect only where this matte is white: a "
                                          "pass, a file, object=NAME, id=3,5 or depth=2,6");
-  const bool invert = option.flag("invert-mask", "Applies it where the mask is black instead");
+  const bool invert =
+      option.flag("invert-mask", "Applies the effect where the mask is black instead");
   const std::string select = option.source(
       "select", "Picks what the effect acts on, as --mask does, but lets the result spill past it");
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "lib/options/option_spec.h"
 #include "lib/options/option_values.h"
 
 namespace ssfx {
@@ -41,10 +42,16 @@ struct DepthRange {
   float near = 0, far = 0, soft = 0;
 };
 
-/// The pixel at "@X,Y", which are 0..1 of the display window. Nothing for any other text.
-std::optional<Vec2> parse_point(std::string_view option, const std::string& text) {
+/// The pixel at "@X,Y", in 0..1 of a display window of that size. Nothing for any other text.
+std::optional<Vec2> parse_point(std::string_view option, const std::string& text,
+                                Vec2 size = {1e6F, 1e6F}) {
   const Strings words = split(text.substr(std::min<size_t>(text.size(), 1)), ',');
   if (!text.starts_with('@') || words.size() != 2 || !parse_number(words[0])) return std::nullopt;
+  if (const auto point = parse_pixel_point(option, text.substr(1), size)) {
+    if (std::min(point->x, point->y) < 0 || std::max(point->x, point->y) >= 1)
+      fail<UsageError>("--{}: {} is outside the picture", option, text);
+    return point;
+  }
   const auto share = [&](size_t i) {
     return std::min(static_cast<float>(parse_bounded(option, words[i], 0, 1)), 0.99999F);
   };
@@ -153,7 +160,9 @@ void Matte::pick_ids(Frame& frame, const std::vector<uint32_t>& ids) {
 
 void Matte::pick_objects(Frame& frame, std::string_view option, const std::string& key,
                          const std::string& names) {
-  const auto point = parse_point(option, names);
+  const auto point = parse_point(
+      option, names,
+      frame.screen().display_size() * static_cast<float>(frame.channels().overrides.proxy));
   const Vec2 pixel = frame.screen().to_pixel(point.value_or(Vec2{}));
   const auto [px, py] = std::array{floor_int(pixel.x), floor_int(pixel.y)};
   const bool is_inside = frame.bounds().contains(px, py);

@@ -2,7 +2,6 @@
 
 #include "lib/base/parallel.h"
 #include "lib/chain/isolation.h"
-#include "lib/chain/mend.h"
 #include "lib/fragments/from_deep.h"
 
 namespace ssfx {
@@ -10,11 +9,12 @@ namespace {
 
 /// A step with its options' values at one frame.
 struct Active {
-  Active(const Step& of, int frame_number, const Mat3& from_rec709 = {}, float units_per_metre = 1)
-      : step(of), options(of.arguments, frame_number, from_rec709, units_per_metre) {}
+  Active(const Step& of, const FrameContext& context) : step(of), options(of.arguments, context) {}
   Active(const Step& of, const Frame& frame)
-      : Active(of, frame.place.number, frame.color_space().from_rec709,
-               1 / frame.metres_per_unit()) {}
+      : Active(of, FrameContext{frame.place.number, frame.color_space().from_rec709,
+                                1 / frame.metres_per_unit(),
+                                1 / static_cast<float>(frame.channels().overrides.proxy),
+                                frame.screen().display_size()}) {}
 
   const Step& step;
   Options options;
@@ -27,13 +27,7 @@ struct Active {
   void begin(Frame& frame) {
     runner->check();
     for (const std::string& note : options.notes()) frame.note(step.label() + note);
-    if (!frame.mended && frame.has_color()) {
-      if (const size_t count = count_non_finite(frame.color())) {
-        mend(frame.edit_color());
-        frame.note(fmt::format("mended {} with NaN or infinite colour", counted(count, "pixel")));
-      }
-      frame.mended = true;
-    }
+    frame.mend_color();
     // `fit` may ask whether the effect is whole, though masks are read over the window that it
     // leaves.
     runner->set_blend({.mix = blend.mask.empty() && blend.select.empty() ? blend.mix : 0}, nullptr);
@@ -152,7 +146,7 @@ void run_steps(std::span<const Step> steps, Frame& frame, Timing& timing) {
 }
 
 std::vector<Frame> advance(const Step& step, std::optional<Frame> frame, History& history) try {
-  Active effect = frame ? Active(step, *frame) : Active(step, 0);
+  Active effect = frame ? Active(step, *frame) : Active(step, FrameContext{0});
   if (frame) effect.begin(*frame);
   if (frame) frame->set_deep_pixels(nullptr);
   std::optional<Isolation> isolation;
@@ -165,7 +159,7 @@ std::vector<Frame> advance(const Step& step, std::optional<Frame> frame, History
 }
 
 TimeSpan time_span(const Step& step, int frame_number) {
-  return Active(step, frame_number).runner->time_span();
+  return Active(step, FrameContext{frame_number}).runner->time_span();
 }
 
 void run_alone(const Chain& chain, Frame& frame) {

@@ -2,6 +2,7 @@
 
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
+#include "lib/frame_io/frame_reader.h"
 
 namespace ssfx {
 namespace {
@@ -12,8 +13,9 @@ int check_files(const Step& step) {
   for (const auto& [name, value] : step.arguments.words) {
     const auto spec = std::ranges::find(step.type->options, name, &OptionSpec::name);
     // A form other than FILE stands for more than a path, and is left to its effect.
-    if (spec == step.type->options.end() || spec->form != "FILE") continue;
-    const std::string path = resolve_path(step.arguments.folder, value);
+    if (spec == step.type->options.end() || !index_among("FILE|FILE[:LAYER]", spec->form)) continue;
+    std::string path = resolve_path(step.arguments.folder, value);
+    if (spec->form != "FILE") path = split_layer(path).first;
     if (file_exists(path)) continue;
     const auto pattern = FramePattern::parse(path);
     const auto matches = pattern ? pattern->find() : std::vector<FramePattern::Match>{};
@@ -38,7 +40,7 @@ void rethrow_with(const std::string& prefix) {
 }
 
 void Step::check() const try {
-  Options options(arguments, check_files(*this));
+  Options options(arguments, {check_files(*this)});
   type->make(options)->check();
   BlendOptions{options}.check();
 } catch (const Error& error) {

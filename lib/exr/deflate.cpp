@@ -1,17 +1,44 @@
 #include "lib/exr/deflate.h"
 
+#include <isa-l/igzip_lib.h>
 #include <libdeflate.h>
 
+#include <map>
 #include <memory>
 #include <new>
+#include <vector>
 
 namespace ssfx {
 
-size_t deflate(Bytes plain, std::span<std::byte> target) {
-  // Rendered pixels are mostly noise to deflate: higher levels take longer and gain about 1%.
-  constexpr int kLevel = 1;
-  thread_local const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> state(
-      libdeflate_alloc_compressor(kLevel), libdeflate_free_compressor);
+namespace {
+
+size_t deflate_quickly(Bytes plain, std::span<std::byte> target) {
+  thread_local std::vector<uint8_t> tables(ISAL_DEF_LVL2_DEFAULT);
+  thread_local isal_zstream stream;
+  isal_deflate_stateless_init(&stream);
+  stream.level = 2;
+  stream.level_buf = tables.data();
+  stream.level_buf_size = tables.size();
+  stream.gzip_flag = IGZIP_ZLIB;
+  stream.end_of_stream = 1;
+  stream.next_in = const_cast<uint8_t*>(reinterpret_cast<const uint8_t*>(plain.data()));
+  stream.avail_in = plain.size();
+  stream.next_out = reinterpret_cast<uint8_t*>(target.data());
+  stream.avail_out = target.size();
+  return isal_deflate_stateless(&stream) == COMP_OK ? stream.total_out : 0;
+}
+
+}  // namespace
+
+size_t deflate(Bytes plain, std::span<std::byte> target, int level) {
+  // ISA-L counts in 32 bits.
+  if (level == 0 && std::max(plain.size(), target.size()) < size_t{1} << 31)
+    return deflate_quickly(plain, target);
+  using Compressor = std::unique_ptr<libdeflate_compressor,
+                                     decltype([](auto* own) { libdeflate_free_compressor(own); })>;
+  thread_local std::map<int, Compressor> states;
+  Compressor& state = states[level];
+  if (!state) state.reset(libdeflate_alloc_compressor(std::max(level, 1)));
   if (!state) throw std::bad_alloc();
   return libdeflate_zlib_compress(state.get(), plain.data(), plain.size(), target.data(),
                                   target.size());

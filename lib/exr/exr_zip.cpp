@@ -87,8 +87,8 @@ std::vector<Chunk> encode_zip(const Part& part) {
       if (compresses) {
         apply_zip_predictor(plain.as<uint8_t>(), scratch.as<uint8_t>(), predicted.as<uint8_t>(),
                             target.size());
-        const size_t size =
-            deflate({predicted.data(), target.size()}, target.first(target.size() - 1));
+        const size_t size = deflate({predicted.data(), target.size()},
+                                    target.first(target.size() - 1), part.zip_level);
         if (size == 0) std::copy_n(plain.data(), target.size(), target.data());
         if (size != 0) target = target.first(size);
       }

@@ -4,6 +4,7 @@
 #include "lib/base/parallel.h"
 #include "lib/formats/png_writer.h"
 #include "lib/formats/raster_module.h"
+#include "lib/options/option_values.h"
 
 namespace ssfx {
 namespace {
@@ -70,7 +71,12 @@ Pieces encode_picture(const Picture& picture, const std::string& format,
   if (!type && usual_type && contains(types, name_of(*usual_type))) type = usual_type;
   const RasterType chosen =
       type.value_or(static_cast<RasterType>(index_among(kRasterTypeNames, types[0]).value_or(0)));
-  if (format == "png") return encode_png(picture, chosen == RasterType::kUint16);
+  if (format == "png") {
+    const int level = compression.starts_with("zip:")
+                          ? parse_bounded_integer("compression", compression.substr(4), 1, 12)
+                          : 0;
+    return encode_png(picture, chosen == RasterType::kUint16, level);
+  }
 
   const RasterModule& module = raster_module();
   std::vector<unsigned char> bytes;

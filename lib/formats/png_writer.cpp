@@ -69,11 +69,13 @@ Buffer filtered_rows(const Picture& picture, bool sixteen_bits) {
 
 }  // namespace
 
-Pieces encode_png(const Picture& picture, bool sixteen_bits) {
+Pieces encode_png(const Picture& picture, bool sixteen_bits, int level) {
   constexpr size_t kMostChunkBytes = size_t{1} << 30;
   const Buffer rows = filtered_rows(picture, sixteen_bits);
   Buffer compressed(libdeflate_zlib_compress_bound(nullptr, rows.size()));
-  compressed.resize(deflate(rows.bytes(), {compressed.data(), compressed.size()}));
+  const std::span room(compressed.data(), compressed.size());
+  const size_t size = deflate(rows.bytes(), room, level);
+  compressed.resize(size > 0 ? size : deflate(rows.bytes(), room, 1));
 
   Pieces file;
   file.append_copy("\x89PNG\r\n\x1a\n");

@@ -1,27 +1,16 @@
 #include "lib/formats/raster_module.h"
 
 #include <dlfcn.h>
-#include <link.h>
 
 #include <filesystem>
 
 #include "lib/base/fail.h"
+#include "lib/base/files.h"
 
 namespace ssfx {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The folder of the program or shared library that this code is in, wherever it was moved to.
-fs::path own_folder() {
-  static const char anchor = 0;
-  Dl_info info{};
-  link_map* object = nullptr;
-  dladdr1(&anchor, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP);
-  const bool in_library = object != nullptr && object->l_name[0] != 0;
-  std::error_code ignored;
-  return fs::canonical(in_library ? object->l_name : "/proc/self/exe", ignored).parent_path();
-}
 
 const RasterModule* load() {
   const fs::path folder = own_folder();

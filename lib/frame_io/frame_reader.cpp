@@ -1,5 +1,6 @@
 #include "lib/frame_io/frame_reader.h"
 
+#include "lib/base/files.h"
 #include "lib/frame_io/pipe_format.h"
 
 namespace ssfx {
@@ -10,7 +11,16 @@ Frame read_frame(const std::string& path, const ReadOptions& overrides, FramePla
                        std::move(place));
 }
 
-Frame read_companion(const std::string& path, const Frame& frame) {
+std::pair<std::string, std::string> split_layer(const std::string& source) {
+  const size_t colon = source.rfind(':');
+  if (colon == std::string::npos || file_exists(source) ||
+      !has_image_extension(source.substr(0, colon)))
+    return {source, ""};
+  return {source.substr(0, colon), source.substr(colon + 1)};
+}
+
+Frame read_companion(const std::string& source, const Frame& frame) {
+  const auto [path, layer] = split_layer(source);
   ImageFile image = read_image(path);
   ReadOptions overrides = frame.channels().overrides;
   // It shares what the user says of the frame, unless it says for itself.
@@ -20,9 +30,13 @@ Frame read_companion(const std::string& path, const Frame& frame) {
   overrides.are_defaults = true;
   if (find_views(image).empty()) overrides.eye.clear();
   for (const Role role : kRoles) {
-    const std::string& source = overrides.passes[role];
-    if (!source.empty() && !Binder(image, overrides.eye).by_name(source, role))
+    const std::string& pass = overrides.passes[role];
+    if (!pass.empty() && !Binder(image, overrides.eye).by_name(pass, role))
       overrides.forget_pass(role);
+  }
+  if (!layer.empty()) {
+    overrides.forget_pass(Role::kColor);
+    overrides.passes[Role::kColor] = layer;
   }
   Frame other = receive_frame(std::move(image), overrides, frame.place);
   check_same_display(path, other.screen().display, frame.name(), frame.screen().display);

@@ -14,27 +14,37 @@ namespace {
 
 bool is_exr(const std::string& format) { return index_among("exr|sxr|mxr", format).has_value(); }
 
-Compression parse_compression(const std::string& name) {
-  const auto compression = parse_choice<Compression>("compression", kCompressionNames, name);
-  if (const auto lack = missing_codec(compression)) fail<UsageError>("--compression {}", *lack);
-  return compression;
-}
+/// NAME or NAME:LEVEL.
+struct Codec {
+  explicit Codec(const std::string& text)
+      : compression(parse_choice<Compression>("compression", kCompressionNames,
+                                              text.substr(0, text.find(':')))) {
+    if (const auto lack = missing_codec(compression)) fail<UsageError>("--compression {}", *lack);
+    if (text.find(':') == std::string::npos) return;
+    const std::string number = text.substr(text.find(':') + 1);
+    if (compression == Compression::kZip || compression == Compression::kZips) {
+      zip_level = parse_bounded_integer("compression", number, 1, 12);
+    } else if (compression == Compression::kDwaa || compression == Compression::kDwab) {
+      dwa_level = static_cast<float>(parse_bounded("compression", number, 0, 1e5));
+    } else {
+      fail<UsageError>("--compression {}: only zip, zips, dwaa and dwab take a level", text);
+    }
+  }
+
+  void apply_to(Part& part) const {
+    part.compression = compression;
+    part.zip_level = zip_level;
+    if (dwa_level) part.attributes.set({"dwaCompressionLevel", "float", packed(*dwa_level)});
+    if (dwa_level || zip_level > 0) open_for_changes(part);
+  }
+
+  Compression compression;
+  int zip_level = 0;
+  std::optional<float> dwa_level;
+};
 
 bool is_deep(const Frame& frame) {
   return std::ranges::any_of(frame.channels().file.parts, &Part::is_deep);
-}
-
-Picture picture_of(Frame& frame) {
-  const Screen screen = frame.measured_screen();
-  Picture picture{.color = frame.color(),
-                  .has_alpha = frame.has_alpha(),
-                  .to_rec709 = frame.color_space().to_rec709,
-                  .encoded = frame.is_encoded(),
-                  .pixel_aspect = screen.pixel_aspect,
-                  .display_id = frame.color_encoding().id()};
-  check_size(screen.display.width, screen.display.height, 4, frame.name());
-  for (Plane& plane : picture.color) plane = reframed(plane, screen.data, screen.display, 0);
-  return picture;
 }
 
 std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
@@ -58,7 +68,7 @@ std::vector<Part> parts_to_write(Frame& frame, const WriteOptions& options) {
     Part& part = parts[index];
     const bool copied = part.stored && part.stored->compression == part.compression;
     if (!options.compression.empty()) {
-      part.compression = parse_compression(options.compression);
+      Codec(options.compression).apply_to(part);
     } else if (part.is_lossy() && (index == main || !copied)) {
       part.compression = Compression::kZip;
     }
@@ -76,10 +86,11 @@ OptionList WriteOptions::options() {
             [this](const std::string& value) {
               format = lower(value.substr(value.starts_with('.') ? 1 : 0));
             }});
-  list.choice("type", kRasterTypeNames, type, "The colour's type (default: the input's)");
-  list.add({"compression", "NAME", "Default: the input's if lossless, else zip",
+  list.choice("type", kRasterTypeNames, type, "The colour's bit depth (default: the input's)");
+  list.add({"compression", "NAME[:LEVEL]",
+            "Such as zip:9 or dwaa:45 (default: the input's if lossless, else zip)",
             [this](const std::string& value) { compression = lower(value); }});
-  list.add({"keep", "all|color|rgba|PASS,...", "What an EXR keeps beside the colour (default: all)",
+  list.add({"keep", "all|color|rgba|PASS,...", "The passes that an EXR keeps (default: all)",
             [this](const std::string& value) {
               keep = value == "all" ? std::nullopt : std::optional(split(value, ','));
             }});
@@ -87,11 +98,28 @@ OptionList WriteOptions::options() {
 }
 
 void WriteOptions::check(const std::string& for_format) const {
+  if (index_among("mp4|mov|webm", for_format))
+    fail<UsageError>("{0} is a film, which holds all frames in one file; give -o NAME.{0}",
+                     for_format);
   if (!is_exr(for_format)) return check_picture_format(for_format, type);
   if (type == RasterType::kUint8 || type == RasterType::kUint16) {
     fail<UsageError>("--type {}: exr holds half or float", name_in(kRasterTypeNames, *type));
   }
-  if (!compression.empty()) parse_compression(compression);
+  if (!compression.empty()) [[maybe_unused]]
+    const Codec codec(compression);
+}
+
+Picture picture_of(Frame& frame) {
+  const Screen screen = frame.measured_screen();
+  Picture picture{.color = frame.color(),
+                  .has_alpha = frame.has_alpha(),
+                  .to_rec709 = frame.color_space().to_rec709,
+                  .encoded = frame.is_encoded(),
+                  .pixel_aspect = screen.pixel_aspect,
+                  .display_id = frame.color_encoding().id()};
+  check_size(screen.display.width, screen.display.height, 4, frame.name());
+  for (Plane& plane : picture.color) plane = reframed(plane, screen.data, screen.display, 0);
+  return picture;
 }
 
 Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string& format,
@@ -100,8 +128,8 @@ Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string
   if (!is_exr(format)) {
     if (options.keep && *options.keep != Strings{"color"} && *options.keep != Strings{"rgba"})
       frame.note(fmt::format("--keep is ignored: {} holds only the colour", format));
-    if (format == "png" && !options.compression.empty())
-      frame.note("--compression is ignored: PNG has only one");
+    if (format == "png" && !options.compression.empty() && !options.compression.starts_with("zip:"))
+      frame.note("--compression is ignored: PNG takes only zip:LEVEL");
     if (frame.is_encoded() && is_linear_format(format, options.type)) {
       frame.note(
           fmt::format("{} in floats cannot say that its colour is encoded for a display; read it "

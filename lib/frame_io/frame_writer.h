@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lib/base/files.h"
+#include "lib/formats/picture.h"
 #include "lib/scene/frame.h"
 
 namespace ssfx {
@@ -20,6 +21,9 @@ struct WriteOptions {
 };
 
 enum class Destination : uint8_t { kFile, kPipe };
+
+/// The colour over the display window, for a format that holds no passes.
+Picture picture_of(Frame& frame);
 
 /// The bytes of a file in that format.
 Pieces encode_frame(Frame& frame, const WriteOptions& options, const std::string& format,

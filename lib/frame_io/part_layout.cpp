@@ -2,6 +2,7 @@
 
 #include "lib/exr/exr_chunks.h"
 #include "lib/exr/exr_reader.h"
+#include "lib/passes/light_channels.h"
 
 namespace ssfx {
 
@@ -46,25 +47,6 @@ void mend_metadata(const Channels& channels, std::vector<Part>& parts) {
       }
     }
   }
-}
-
-/// A layer that nothing speaks for is data: a file that is a little larger does no harm.
-std::vector<ChannelRef> color_channels(const Channels& channels, const std::vector<Part>& parts) {
-  std::vector<ChannelRef> found = channels.binding(Role::kColor).all_channels();
-  const std::vector<Cryptomatte> cryptomattes = find_cryptomattes(channels.file);
-  for (const Layer& layer : find_layers({.parts = parts})) {
-    if (!index_among("rgb|yc", layer.letters) || is_cryptomatte(cryptomattes, layer)) continue;
-    const PassName* entry = find_pass_name(layer.leaf);
-    const bool is_light = entry == nullptr
-                              ? names_light(layer.leaf)
-                              : entry->role == Role::kColor || entry->role == Role::kAlbedo;
-    if (!is_light || (channels.is_bound(layer.channels[0]) &&
-                      channels.binding(Role::kAlbedo).channels != layer.channels))
-      continue;
-    found.insert(found.end(), layer.channels.begin(), layer.channels.end());
-    if (layer.alpha) found.push_back(*layer.alpha);
-  }
-  return found;
 }
 
 std::string suffix_of(const Channel& channel) {
@@ -152,7 +134,7 @@ void name_color_plainly(const Channels& channels, std::vector<Part>& parts) {
 
 void protect_data(Frame& frame, std::vector<Part>& parts) {
   if (std::ranges::none_of(parts, &Part::is_lossy)) return;
-  const std::vector<ChannelRef> colors = color_channels(frame.channels(), parts);
+  const std::vector<ChannelRef> colors = light_channels(frame.channels(), parts);
   for (size_t index = 0, count = parts.size(); index < count; ++index) {
     Part& part = parts[index];
     const Compression lossy = part.compression;

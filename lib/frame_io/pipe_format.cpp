@@ -1,42 +1,20 @@
 #include "lib/frame_io/pipe_format.h"
 
 #include "lib/base/files.h"
+#include "lib/camera/camera_header.h"
 #include "lib/exr/exr_reader.h"
+#include "lib/scene/framing.h"
 
 namespace ssfx {
 namespace {
 
 constexpr int kVersion = 1;
 constexpr const char* kVersionName = "ssfx/version";
-constexpr size_t kCameraNumbers = 19;
 
 int integer(const Attributes& header, std::string_view name, int otherwise) {
   const Attribute* found = header.find(name);
   const bool sound = found != nullptr && found->type == "int" && found->bytes.size() == sizeof(int);
   return sound ? unpacked<int>(found->bytes) : otherwise;
-}
-
-void store_camera(const Camera& camera, Attributes& header) {
-  header.set({"ssfx/camera", "floatvector",
-              packed(camera.position, camera.axes, camera.scale, camera.center, camera.sensor_width,
-                     static_cast<float>(camera.orthographic), static_cast<float>(camera.placed))});
-  header.set_text("ssfx/cameraSource", camera.source);
-}
-
-std::optional<Camera> stored_camera(const Attributes& header) {
-  const std::vector<double> wide = header.numbers("ssfx/camera");
-  if (wide.size() != kCameraNumbers) return std::nullopt;
-  const std::vector<float> v(wide.begin(), wide.end());
-  const auto vec3 = [&](size_t at) { return Vec3{v[at], v[at + 1], v[at + 2]}; };
-  const Camera camera{.position = vec3(0),
-                      .axes = {vec3(3), vec3(6), vec3(9)},
-                      .orthographic = v[17] != 0,
-                      .scale = {v[12], v[13]},
-                      .center = {v[14], v[15]},
-                      .placed = v[18] != 0,
-                      .sensor_width = v[16],
-                      .source = header.text("ssfx/cameraSource")};
-  return camera.is_sound() ? std::optional(camera) : std::nullopt;
 }
 
 void widen_part(Part& part, bool multi_part) {
@@ -104,7 +82,10 @@ void prepare_for_pipe(Frame& frame, std::vector<Part>& parts) {
     header.set_integer("ssfx/rasterType", static_cast<int>(*type));
   }
   if (frame.camera_is_fixed() || !overrides.camera_file.empty()) {
-    if (const auto& camera = frame.camera()) store_camera(*camera, header);
+    if (const auto& camera = frame.camera()) {
+      header.set(camera_attribute("ssfx/camera", *camera));
+      header.set_text("ssfx/cameraSource", camera->source);
+    }
   }
 }
 
@@ -132,13 +113,22 @@ Frame receive_frame(ImageFile file, ReadOptions overrides, FramePlace place) {
   if (file.raster_type && !color_is_elsewhere) overrides.forget_input_space();
   const bool is_overridden = overrides.input_space.has_value();
   if (is_overridden) write_color_tags(file, *overrides.input_space);
-  if (!is_piped(file)) return {std::move(file), std::move(overrides), std::move(place)};
+  if (!is_piped(file)) {
+    Frame frame(std::move(file), std::move(overrides), std::move(place));
+    shrink_frame(frame, frame.channels().overrides.proxy);
+    return frame;
+  }
   const Attributes header = file.parts[0].attributes;
   if (integer(header, kVersionName, 0) > kVersion) {
     fail<FileError>("{}: is a stream from a newer ssfx; upgrade this one", file.name);
   }
   const bool camera_overridden = overrides.fov || !overrides.camera_file.empty();
   overrides.inherit(header.texts("ssfx/told"));
+  ReadOptions earlier;
+  earlier.inherit(header.texts("ssfx/told"));
+  if (earlier.proxy > 1 && overrides.proxy != earlier.proxy)
+    fail<FileError>("{}: is a proxy of 1/{} already; give --proxy to the first ssfx only",
+                    file.name, earlier.proxy);
   for (Part& part : file.parts) restore_part(part);
   const int type = integer(header, "ssfx/rasterType", -1);
   if (type >= 0 && type <= static_cast<int>(RasterType::kUint16)) {
@@ -151,8 +141,11 @@ Frame receive_frame(ImageFile file, ReadOptions overrides, FramePlace place) {
     frame.mark_encoded(tagged.transfer.is_linear() ? std::nullopt : std::optional(tagged));
   }
   frame.has_inserts = integer(header, "ssfx/inserts", 0) != 0;
-  if (const auto camera = stored_camera(header); camera && !camera_overridden)
+  if (const auto camera =
+          camera_in_attribute(header, "ssfx/camera", header.text("ssfx/cameraSource"));
+      camera && !camera_overridden)
     frame.fix_camera(camera);
+  if (earlier.proxy == 1) shrink_frame(frame, frame.channels().overrides.proxy);
   return frame;
 }
 

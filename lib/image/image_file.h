@@ -79,6 +79,8 @@ struct Part {
   Box data_window, display_window;
   Compression compression = Compression::kZip;
   uint8_t line_order = 0;
+  /// How hard ZIP tries, from 1 to 12. 0 is the fastest.
+  int zip_level = 0;
   std::optional<Tiling> tiling;
   /// Set for as long as the pixels are those of the file: such a part is copied, not encoded.
   std::shared_ptr<const StoredPart> stored;

@@ -3,8 +3,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "lib/chain/mend.h"
 #include "lib/exr/exr_reader.h"
+#include "lib/scene/mend.h"
 
 namespace ssfx {
 namespace {

@@ -72,6 +72,20 @@ std::vector<float> parse_value(const OptionSpec& spec, std::string_view text,
 
 }  // namespace
 
+std::optional<Vec2> parse_pixel_point(std::string_view option, std::string_view text, Vec2 size) {
+  if (!text.ends_with("px")) return std::nullopt;
+  const Strings words = split(text, ',');
+  if (words.size() != 2)
+    fail<UsageError>("--{}: '{}' is not a point such as 120,60px", option, text);
+  const auto share = [&](std::string_view word, float side) {
+    if (word.ends_with("px")) word.remove_suffix(2);
+    // Rounded up, so that it falls in that pixel and not in the one before.
+    return std::nextafter(static_cast<float>(parse_bounded(option, word, -1e6, 1e6) / side),
+                          kInfinity);
+  };
+  return Vec2{share(words[0], size.x), share(words[1], size.y)};
+}
+
 std::string OptionSpec::default_text() const {
   if (kind == OptionKind::kChoice) return split(form, '|').front();
   const bool grey = kind == OptionKind::kColor && fallback.size() == 3 &&

@@ -70,4 +70,7 @@ struct OptionSpec {
 std::vector<float> parse_numbers(const OptionSpec& spec, std::string_view text, int frame,
                                  const Mat3& from_rec709 = {});
 
+/// A point such as 120,60px, in 0..1 of a picture of that size. Nothing unless it ends in "px".
+std::optional<Vec2> parse_pixel_point(std::string_view option, std::string_view text, Vec2 size);
+
 }  // namespace ssfx

@@ -6,6 +6,8 @@
 namespace ssfx {
 namespace {
 
+constexpr Range kPoint{-100, 100, "0..1 of the picture, or X,Ypx"};
+
 Vec3 vec3_of(const std::vector<float>& values, size_t first = 0) {
   return {values[first], values[first + 1], values[first + 2]};
 }
@@ -41,15 +43,32 @@ Strings Options::declare(OptionSpec spec) {
   return values;
 }
 
+/// Rewrites each keyframe that is in pixels, as 120,60px is.
+std::string Options::without_pixels(Text name, const std::string& point) const {
+  Strings keys = split(point, ':');
+  for (std::string& key : keys) {
+    const size_t end = std::min(key.find('@'), key.size());
+    if (const auto place =
+            parse_pixel_point(name, key.substr(0, end), frame_.size * (1 / frame_.pixel_scale)))
+      key.replace(0, end, fmt::format("{},{}", place->x, place->y));
+  }
+  return join(keys, ":");
+}
+
 std::vector<float> Options::declare_numbers(OptionSpec spec) {
   std::vector<float> result = spec.fallback;
   for (float& value : result) {
-    if (spec.range.unit.starts_with("scene units")) value *= units_per_metre_;
-    if (spec.range.unit == kDensity.unit) value /= units_per_metre_;
+    if (spec.range.unit.starts_with("scene units")) value *= frame_.units_per_metre;
+    if (spec.range.unit == kDensity.unit) value /= frame_.units_per_metre;
   }
   for (const std::string& text : declare(std::move(spec))) {  // The last one given counts.
-    result = parse_numbers(specs_.back(), text, frame_, from_rec709_);
+    result = parse_numbers(
+        specs_.back(),
+        specs_.back().range.unit == kPoint.unit ? without_pixels(specs_.back().name, text) : text,
+        frame_.number, frame_.from_rec709);
   }
+  for (float& value : result)
+    value *= specs_.back().range.unit == "pixels" ? frame_.pixel_scale : 1;
   return result;
 }
 
@@ -70,14 +89,16 @@ std::optional<float> Options::level(Text name, float bare, Range range, Text hel
   std::optional<float> result;
   for (const std::string& text : declare(
            {.name = name, .form = kOptionalNumber, .help = help, .range = range, .bare = bare})) {
-    result = text.empty() ? bare : parse_numbers(specs_.back(), text, frame_)[0];
+    result = text.empty() ? bare : parse_numbers(specs_.back(), text, frame_.number)[0];
+    if (range.unit == "pixels") *result *= frame_.pixel_scale;
   }
   return result;
 }
 
 int Options::integer(Text name, int fallback, Range range, Text help) {
-  return static_cast<int>(std::lround(declare_numbers(
-      {name, OptionKind::kInteger, "N", help, range, {static_cast<float>(fallback)}})[0]));
+  const float value = declare_numbers(
+      {name, OptionKind::kInteger, "N", help, range, {static_cast<float>(fallback)}})[0];
+  return static_cast<int>(std::lround(std::max(value, range.least)));
 }
 
 Vec3 Options::color(Text name, Vec3 fallback, Text help, Range range) {
@@ -102,7 +123,7 @@ std::vector<float> Options::numbers(Text name, Text form, Range range, Text help
 
 std::optional<Vec2> Options::point(Text name, std::optional<Vec2> fallback, Text help) {
   const auto values =
-      numbers(name, "X,Y", {-100, 100, "0..1 of the picture"}, help,
+      numbers(name, "X,Y", kPoint, help,
               fallback ? std::vector<float>{fallback->x, fallback->y} : std::vector<float>{});
   return values.empty() ? std::nullopt : std::optional(Vec2{values[0], values[1]});
 }
@@ -111,7 +132,8 @@ std::vector<Light> Options::lights(Text name, Text help) {
   std::vector<Light> result;
   for (const std::string& text :
        declare({name, OptionKind::kLight, "X,Y,Z[,R,G,B]", help, {-1e9F, 1e9F}, {}, true})) {
-    const std::vector<float> values = parse_numbers(specs_.back(), text, frame_, from_rec709_);
+    const std::vector<float> values =
+        parse_numbers(specs_.back(), text, frame_.number, frame_.from_rec709);
     result.push_back({vec3_of(values), vec3_of(values, 3)});
   }
   return result;
@@ -136,7 +158,7 @@ unsigned Options::choices(Text name, Text names, Text help) {
 }
 
 std::string Options::path_of(const std::string& value) const {
-  return path_for_frame(resolve_path(arguments_.folder, value), frame_);
+  return path_for_frame(resolve_path(arguments_.folder, value), frame_.number);
 }
 
 std::string Options::file(Text name, Text help, Text form) {
@@ -160,8 +182,9 @@ NumberOrSource Options::number_or_source(Text name, float fallback, Range range,
   if (values.empty()) return {fallback, ""};
   if (values.back().find_first_not_of("0123456789.+-e@:") != std::string::npos)
     return {fallback, values.back()};
-  return {parse_numbers({name, OptionKind::kNumber, "N", help, range}, values.back(), frame_)[0],
-          ""};
+  return {
+      parse_numbers({name, OptionKind::kNumber, "N", help, range}, values.back(), frame_.number)[0],
+      ""};
 }
 
 ColorOrFile Options::color_or_file(Text name, Text help) {
@@ -170,7 +193,7 @@ ColorOrFile Options::color_or_file(Text name, Text help) {
   if (values.back().find_first_not_of("0123456789abcdefABCDEF#.,+-@:") != std::string::npos)
     return {std::nullopt, path_of(values.back())};
   const auto rgb = parse_numbers({name, OptionKind::kColor, "R,G,B", help, kFactor}, values.back(),
-                                 frame_, from_rec709_);
+                                 frame_.number, frame_.from_rec709);
   return {Vec3{rgb[0], rgb[1], rgb[2]}, ""};
 }
 

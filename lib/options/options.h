@@ -57,6 +57,18 @@ struct Light {
   Vec3 color;
 };
 
+/// What options' values depend on.
+struct FrameContext {
+  int number = 1;
+  Mat3 from_rec709;
+  /// Defaults in scene units are declared for metres, and follow this.
+  float units_per_metre = 1;
+  /// Lengths in pixels are given for the full size, and follow this in a proxy.
+  float pixel_scale = 1;
+  /// The display window's size. Without a frame, any point lies in it.
+  Vec2 size{1e6F, 1e6F};
+};
+
 /// Each call declares an option and returns its value at one frame, so that an option's name,
 /// default, range and help stand in one place: the member that holds it. A wrong value throws a
 /// UsageError.
@@ -64,13 +76,8 @@ class Options {
  public:
   using Text = std::string_view;
 
-  /// Defaults in scene units are declared for metres, and follow `units_per_metre`.
-  explicit Options(Arguments arguments = {}, int frame = 1, const Mat3& from_rec709 = {},
-                   float units_per_metre = 1)
-      : arguments_(std::move(arguments)),
-        frame_(frame),
-        from_rec709_(from_rec709),
-        units_per_metre_(units_per_metre) {}
+  explicit Options(Arguments arguments = {}, const FrameContext& frame = {})
+      : arguments_(std::move(arguments)), frame_(frame) {}
 
   bool flag(Text name, Text help);
   float number(Text name, float fallback, Range range, Text help);
@@ -85,7 +92,7 @@ class Options {
   /// As many as `form` has items. Empty if they are not given and have no default.
   std::vector<float> numbers(Text name, Text form, Range range, Text help,
                              std::vector<float> fallback = {});
-  /// A point on the screen, in 0..1 of the display window.
+  /// A point on the screen, in 0..1 of the display window. It may be written in pixels.
   std::optional<Vec2> point(Text name, std::optional<Vec2> fallback, Text help);
   std::vector<Light> lights(Text name, Text help);
 
@@ -118,6 +125,9 @@ class Options {
   void only(Text names, bool applies, Text when);
   const Strings& notes() const { return notes_; }
 
+  float pixel_scale() const { return frame_.pixel_scale; }
+  /// The last value, before any folder or frame number is put into it.
+  std::string as_written(Text name) const { return given(name) ? values_of(name).back() : ""; }
   const std::string& folder() const { return arguments_.folder; }
   const std::vector<OptionSpec>& specs() const { return specs_; }
 
@@ -134,11 +144,10 @@ class Options {
   std::vector<float> declare_numbers(OptionSpec spec);
   int choice_index(Text name, Text names, Text help);
   std::string path_of(const std::string& value) const;
+  std::string without_pixels(Text name, const std::string& point) const;
 
   Arguments arguments_;
-  int frame_;
-  Mat3 from_rec709_;
-  float units_per_metre_;
+  FrameContext frame_;
   Strings notes_;
   std::vector<OptionSpec> specs_;
 };

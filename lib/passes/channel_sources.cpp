@@ -1,12 +1,45 @@
 // Finds what a SOURCE names: a layer or channels of this file, or another file.
+#include <filesystem>
+
 #include "lib/base/files.h"
 #include "lib/base/frame_pattern.h"
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_reader.h"
 #include "lib/passes/channels.h"
+#include "lib/passes/pass_files.h"
 #include "lib/passes/reframe.h"
 
 namespace ssfx {
+
+namespace {
+
+/// Makes a matte or a map as small as the frame has become, if it is as large as that was. A block
+/// becomes its mean, or for whole numbers, its middle sample.
+void shrink_to_proxy(ImageFile& file, int factor, Box wanted) {
+  const Box display = file.parts[0].display_window;
+  if (display == wanted || ceil_div(display.width, factor) != wanted.width ||
+      ceil_div(display.height, factor) != wanted.height)
+    return;
+  for (size_t index = 0; index < file.parts.size(); ++index) {
+    Part& part = file.parts[index];
+    open_for_changes(part);
+    for (Channel& channel : part.channels) {
+      fill_in_subsampled(channel, part.data_window);
+      const Plane full = read_channel(file, {index, channel.name}, display, 0);
+      const int side = channel.type == SampleType::kUint ? 1 : factor;
+      channel.replace(Samples(plane_of({0, 0, wanted.width, wanted.height}, [&](int x, int y) {
+        float sum = 0;
+        for (int i = 0; i < side * side; ++i)
+          sum += full.clamped(x * factor + (factor - side) / 2 + i % side,
+                              y * factor + (factor - side) / 2 + i / side);
+        return sum / static_cast<float>(side * side);
+      })));
+    }
+    part.data_window = part.display_window = wanted;
+  }
+}
+
+}  // namespace
 
 Channels::Found Channels::find(const std::string& name, const std::string& folder, Role role,
                                Content content, const std::optional<ColorEncoding>& encoding) {
@@ -33,8 +66,9 @@ Channels::Found Channels::find(const std::string& name, const std::string& folde
       fail<FrameError>("{}: has no layer '{}'; it has {}", path, name.substr(colon + 1),
                        list_channels(other));
     }
-    const Box size = other.parts[0].display_window;
     const Box wanted = main_part().display_window;
+    if (overrides.proxy > 1) shrink_to_proxy(other, overrides.proxy, wanted);
+    const Box size = other.parts[0].display_window;
     check_same_display(path, {wanted.x, wanted.y, size.width, size.height}, file.name, wanted);
     for (Part& part :
          found.other->parts) {  // PNG has no origin: the display windows are laid on each other.
@@ -48,6 +82,50 @@ Channels::Found Channels::find(const std::string& name, const std::string& folde
                      join(found.binding.rivals, " or "), found.other ? " as FILE:LAYER" : "");
   }
   return found;
+}
+
+void Channels::bind_pass_files() {
+  const std::string folder = overrides.passes_folder;
+  if (!is_folder(folder)) fail<FileError>("--passes: {} is not a folder", folder);
+  overrides.forget_passes_folder();  // What it finds is carried along.
+  const ByRole<PassFile> found =
+      find_pass_files(folder, file.name, frame_number_, overrides.depth_kind == DepthKind::kMist);
+  for (const Role role : kRoles) {
+    const PassFile& pass = found[role];
+    if (offers(role) || pass.path.empty()) continue;
+    if (!pass.rivals.empty()) {
+      bindings_[role].rivals = pass.rivals;
+      bindings_[role].rivals.push_back(pass.path);
+      continue;
+    }
+    if (pass.guessed)
+      file.note(fmt::format(
+          "the files named {0} are taken for the {1} pass; --pass {1}=FILE chooses others",
+          pass.name, name_of(role)));
+    overrides.passes[role] = pass.path;
+    bind_role(role);
+  }
+  if (std::ranges::all_of(kRoles, [&](Role role) { return found[role].path.empty(); }))
+    file.note(fmt::format("--passes: no file in {} is named as a pass of this frame", folder));
+}
+
+std::string Channels::hint_for(Role role) const {
+  if (!as_read.passes_folder.empty())
+    return fmt::format("; {} has no such file for frame {}", as_read.passes_folder, frame_number_);
+  if (!file_exists(file.name)) return "";
+  std::filesystem::path folder = std::filesystem::path(file.name).parent_path();
+  if (folder.empty()) folder = ".";
+  // The colour may have a folder of its own, beside the others.
+  const PassName* own = find_pass_name(folder.filename().string());
+  Strings places{folder};
+  if (own != nullptr && folder != ".")
+    places.push_back(folder.has_parent_path() ? folder.parent_path() : ".");
+  for (const std::string& place : places) {
+    const std::string path = find_pass_files(place, file.name, frame_number_, false)[role].path;
+    if (!path.empty())
+      return fmt::format(", or give --passes {}, which finds {}", shell_quoted(place), path);
+  }
+  return "";
 }
 
 Channels::Source Channels::Source::copied() const {

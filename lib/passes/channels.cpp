@@ -37,6 +37,7 @@ Channels::Channels(ImageFile image, ReadOptions options, int frame_number)
     main_part_ = main ? main.channels[0].part : 0;
   }
   if (renderer().free_names) bind_by_values();
+  if (!overrides.passes_folder.empty()) bind_pass_files();
   note_guesses();
 
   const Binding& color = binding(Role::kColor);
@@ -293,8 +294,9 @@ const Binding& Channels::require(Role role) const {
         "supply one with --pass depth=SOURCE (its channels are {})",
         file.name, list_channels(file));
   }
-  fail<FrameError>("{0}: has no {1} pass; supply one with --pass {1}=SOURCE (its channels are {2})",
-                   file.name, name_of(role), list_channels(file));
+  fail<FrameError>(
+      "{0}: has no {1} pass; supply one with --pass {1}=SOURCE{3} (its channels are {2})",
+      file.name, name_of(role), list_channels(file), hint_for(role));
 }
 
 Screen Channels::screen() const {

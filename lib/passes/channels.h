@@ -30,6 +30,8 @@ class Channels {
   bool offers(Role role) const { return has(role) || !bindings_[role].rivals.empty(); }
   /// Throws a FrameError that says what to supply if nothing plays the role, or several could.
   const Binding& require(Role role) const;
+  /// For an error about a missing pass: what --passes would find, or did not.
+  std::string hint_for(Role role) const;
   void bind(Role role, Binding binding) { bindings_[role] = std::move(binding); }
 
   /// The colour's part; without colour, the first pass's.
@@ -83,6 +85,7 @@ class Channels {
              const std::optional<ColorEncoding>& encoding = {});
   void bind_role(Role role);
   void bind_by_values();
+  void bind_pass_files();
   void adopt_color(ImageFile& other, const Binding& theirs);
   /// Makes planes of colour from `from` linear, in the primaries of this file.
   void convert_color(Source& source, const ImageFile& from, const Part& part);

@@ -19,8 +19,12 @@ std::array<float, 2> parse_clip(const std::string& value) {
 OptionList ReadOptions::options() {
   OptionList list;
   list.add({"pass", "ROLE=SOURCE",
-            "Where color, depth, normal, position, motion, albedo, id or uv is",
+            "Names the layer or file of a render pass: color, depth, normal, position, motion, "
+            "albedo, id or uv",
             [this](const std::string& value) { set_pass(value); }});
+  list.text("passes", "FOLDER", passes_folder,
+            "Finds this frame's passes among files that hold one each");
+  list.integer("proxy", proxy, 1, 64, "Previews the same look N times smaller, and faster");
   list.choice("depth-kind", kDepthKindNames, depth_kind, "How depth is stored");
   list.add({"clip", "NEAR,FAR",
             "The range of a z-buffer or of mist; depth at FAR is the background",
@@ -28,7 +32,8 @@ OptionList ReadOptions::options() {
   list.choice("mist-falloff", kFalloffNames, mist_falloff, "How a mist pass grows with distance");
   list.choice("motion-kind", kMotionKindNames, motion_kind, "How motion vectors are stored");
   list.number("motion-scale", "N", motion_scale, -1e6, 1e6, "Multiplies the motion vectors");
-  list.choice("normal-space", kSpaceNames, normal_space, "The space that normals are in");
+  list.choice("normal-space", kSpaceNames, normal_space,
+              "Whether normals are in world or camera space");
   list.add({"up", kAxisNames, "The world's up axis", [this](const std::string& value) {
               up = parse_choice<Axis>("up", kAxisNames, lower(value));
             }});
@@ -43,7 +48,7 @@ OptionList ReadOptions::options() {
                   value);
             }});
   list.number("pixel-aspect", "N", pixel_aspect, 0.01, 100, "A pixel's width over its height");
-  list.text("eye", "NAME", eye, "The view of a stereo file");
+  list.text("eye", "NAME", eye, "Which view of a stereo file to process");
   list.number("fov", "DEGREES", fov, 0.01, 179, "The camera's horizontal field of view");
   list.add({"camera", "FILE.json", "The camera: position, forward, up, and fov or ortho_width",
             [this](const std::string& value) {
@@ -51,7 +56,7 @@ OptionList ReadOptions::options() {
               camera_file = value;
               given_["camera"] = std::filesystem::absolute(value);
             }});
-  list.flag("raw-edges", raw_edges, "Take depth at face value on silhouettes");
+  list.flag("raw-edges", raw_edges, "Does not anti-alias depth effects at silhouettes");
   list.number("fps", "N", fps, 0.001, 1e6, "Frames a second (default: the header's, else 24)");
   list.watch([this](const CommandOption& option, const std::string& value) {
     if (option.name != "pass") given_[std::string(option.name)] = value;
@@ -77,6 +82,11 @@ void ReadOptions::set_pass(const std::string& value) {
 void ReadOptions::forget_pass(Role role) {
   passes[role].clear();
   given_.erase("pass=" + name_of(role));
+}
+
+void ReadOptions::forget_passes_folder() {
+  passes_folder.clear();
+  given_.erase("passes");
 }
 
 void ReadOptions::forget_input_space() {

@@ -17,6 +17,7 @@ class ReadOptions {
   OptionList options();
   void forget_pass(Role role);
   void forget_input_space();
+  void forget_passes_folder();
 
   /// As "name=value", for a pipe to carry.
   Strings words() const;
@@ -33,7 +34,9 @@ class ReadOptions {
   std::optional<MotionKind> motion_kind;
   std::optional<ColorEncoding> input_space;
   std::optional<float> fov, fps, pixel_aspect, motion_scale;
-  std::string eye, camera_file;
+  std::string eye, camera_file, passes_folder;
+  /// Frames are made so many times smaller as they are read.
+  int proxy = 1;
   bool raw_edges = false;
   /// Whether `depth_kind` and `normal_space` are a program's standing terms, and no user's choice.
   bool are_defaults = false;

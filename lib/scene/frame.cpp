@@ -3,6 +3,7 @@
 #include "lib/base/parallel.h"
 #include "lib/exr/exr_codecs.h"
 #include "lib/exr/exr_reader.h"
+#include "lib/scene/mend.h"
 
 namespace ssfx {
 namespace {
@@ -101,6 +102,15 @@ ColorPlanes& Frame::edit_color() {
 void Frame::set_color(ColorPlanes color) {
   color_ = std::move(color);
   color_changed_ = true;
+}
+
+void Frame::mend_color() {
+  if (mended || !has_color()) return;
+  if (const size_t count = count_non_finite(color())) {
+    mend(edit_color());
+    note(fmt::format("mended {} with NaN or infinite colour", counted(count, "pixel")));
+  }
+  mended = true;
 }
 
 bool Frame::has_alpha() {
@@ -224,6 +234,11 @@ void Frame::remap(ColorPlanes color, FunctionRef<Box(Box)> window, SourceRow sou
   set_color(std::move(color));
   commit_color();
   forget_passes();
+}
+
+void Frame::set_square_pixels() {
+  channels().set_pixel_aspect(1);
+  if (channels().overrides.pixel_aspect) channels().overrides.options().set("pixel-aspect", "1");
 }
 
 void Frame::extend(Box box) {

@@ -54,6 +54,8 @@ class Frame : public Scene {
   const ColorPlanes& color();
   ColorPlanes& edit_color();
   void set_color(ColorPlanes color);
+  /// Replaces NaN and infinite colour, once, with a note.
+  void mend_color();
   /// The albedo pass as a surface's own colour, not premultiplied; without one, the colour's.
   Planes<3> albedo();
 
@@ -71,6 +73,8 @@ class Frame : public Scene {
     deep_pixels_ = std::move(pixels);
   }
 
+  /// Says that pixels are square from now on, whatever the user said of the input.
+  void set_square_pixels();
   /// Grows the data window to hold `box`, with nothing in the new pixels.
   void extend(Box box);
 

@@ -151,9 +151,10 @@ View Scene::placed_view() {
   const std::optional<Camera>& known = camera();
   if (!known && pose_) return view();
   if (!known || !known->placed) {
-    fail<FrameError>("{}: {}; supply --camera FILE.json or a world position pass",
+    fail<FrameError>("{}: {}; supply --camera FILE.json or a world position pass{}",
                      channels_.file.name,
-                     known ? "its camera's place in the world is not known" : "has no camera");
+                     known ? "its camera's place in the world is not known" : "has no camera",
+                     channels_.hint_for(Role::kPosition));
   }
   return {*known, screen()};
 }

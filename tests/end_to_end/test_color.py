@@ -1,7 +1,6 @@
 """Grading, views, other formats, and colour that is not a number."""
 
 import colorsys
-
 import os
 
 import numpy as np
@@ -9,6 +8,7 @@ import OpenImageIO as oiio
 import pytest
 from support import (
     COURTYARD,
+    FROM_CONDA,
     ROOT,
     close,
     color,
@@ -93,6 +93,28 @@ def test_display_matches_oiiotool_and_is_not_encoded_twice(view):
     )
     shell(f"OCIO={FILMIC} ssfx in.exr display --view {view} | ssfx - -o ours.png")
     close(color("ours.png"), color("theirs.tif"), 1)
+
+
+def test_a_look_of_blenders_own_config():
+    need_filmic()
+    write_color("in.exr", np.exp2(12 * noise(20, 21, 3) - 8))
+    shell(
+        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear:looks='High Contrast' sRGB "
+        "Filmic -d uint8 -o theirs.tif"
+    )
+    view = "in.exr display --config blender --view Filmic"
+    ssfx(f"{view} --look 'High Contrast' -o ours.png")
+    close(color("ours.png"), color("theirs.tif"), 1)
+    refused(f"{view} --look Loud", 2, "High Contrast")
+
+
+def test_a_built_in_config_works_or_names_the_version_that_it_needs():
+    write_color("in.exr", np.full((4, 4, 3), 0.18))
+    call = "in.exr display --config ocio://default"
+    if FROM_CONDA:
+        close(result(call), 0.356, 0.02)  # Where the ACES output transforms put mid grey.
+    elif "2.2" in shell(f"ssfx {call} -o out.png || true").stderr:
+        refused(call, 2, "need OpenColorIO 2.2")
 
 
 @pytest.mark.parametrize(

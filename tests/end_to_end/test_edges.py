@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from sampled import Sampled
-from support import psnr, result
+from support import noise, psnr, result, write_color
 
 FOG = 0.08, (0.6, 0.65, 0.7)
 WORDS = "in.exr fog --density 0.08 --color 0.6,0.65,0.7 --input-space lin_rec709_scene"
@@ -58,3 +58,10 @@ def test_cryptomatte_gives_fur_its_true_edge(seed):
         scene.draw("toy", hair, fur * dice.uniform(0.8, 1.2), dice.uniform(3.8, 4.2))
     scene.save("in.exr")
     assert psnr(scene.fogged(*FOG), result(WORDS)) > best_smoothing(scene) + 8
+
+
+def test_jittered_depth_leaves_no_specks_of_outline():
+    """A renderer may take each depth sample anywhere in its pixel."""
+    rows = np.arange(96.0)[:, None] + noise(96, 128) + 2
+    write_color("in.exr", 0.3 + 0.2 * noise(96, 128, 3, seed=1), {"Z": 200 / rows})
+    assert (result("in.exr outline --only")[6:] > 0.1).mean() < 0.002

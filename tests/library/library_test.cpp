@@ -2,7 +2,9 @@
 #include <doctest/doctest.h>
 #include <ssfx/ssfx.h>
 
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 namespace {
 
@@ -46,6 +48,39 @@ TEST_CASE("a frame and a chain can be asked about without running it") {
   CHECK(ssfx::check_chain("fog --color=#889 blur") ==
         std::vector<std::string>{"fog --color '#889'", "blur"});
   CHECK_THROWS_AS(ssfx::check_chain("blur --sigma -1"), ssfx::UsageError);
+}
+
+TEST_CASE("a chain takes parameters, and reading options while nothing else has been done") {
+  const std::string chain = "param gain 1\n--unit cm\ngrade --gain ${gain}";
+  ssfx::Image image = two_pixels();
+  CHECK(image.apply_chain(chain, {{"gain", "0.5"}}).rgba()[0] == 0.5F);
+  CHECK(image.info_json().find("\"cm\"") != std::string::npos);
+  CHECK_THROWS_AS(image.apply_chain("--unit m\n--fov 30\nblur"), ssfx::UsageError);
+  CHECK_THROWS_AS(image.apply_chain(chain, {{"gian", "2"}}), ssfx::UsageError);
+}
+
+TEST_CASE("looks are found by name") {
+  const std::vector<ssfx::LookInfo> looks = ssfx::looks();
+  CHECK(std::count_if(looks.begin(), looks.end(), [](const auto& look) {
+          return look.name == "cinematic" && look.parameters.at(0).first == "focus";
+        }) == 1);
+  CHECK(two_pixels().apply_chain_file("painting", {{"brush", "2"}}).rgba() != two_pixels().rgba());
+}
+
+TEST_CASE("a film has its name only when it is finished") {
+  std::filesystem::remove("library.mp4");
+  ssfx::Film film("library.mp4");
+  CHECK_THROWS_AS(film.finish(), ssfx::FileError);
+  CHECK_THROWS_AS(ssfx::Film("library.avi"), ssfx::UsageError);
+  try {
+    film.add(two_pixels()).add(two_pixels());
+  } catch (const ssfx::FileError& error) {
+    CHECK(std::string(error.what()).find("needs ffmpeg") != std::string::npos);
+    return;
+  }
+  CHECK(!std::filesystem::exists("library.mp4"));
+  film.finish();
+  CHECK(std::filesystem::file_size("library.mp4") > 0);
 }
 
 TEST_CASE("keyframes go by the frame's number") {

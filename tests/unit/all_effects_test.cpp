@@ -4,8 +4,8 @@
 #include "cli/call.h"
 #include "filters/catalog.h"
 #include "lib/chain/chain_file.h"
-#include "lib/chain/mend.h"
 #include "lib/chain/run.h"
+#include "lib/scene/mend.h"
 #include "tests/unit/support.h"
 
 namespace ssfx::testing {

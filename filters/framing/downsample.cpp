@@ -1,4 +1,5 @@
 #include "filters/effect.h"
+#include "lib/scene/framing.h"
 
 SSFX_SIMD_BEGIN
 
@@ -6,10 +7,11 @@ struct Downsample : Effect {
   static constexpr About kAbout{
       .name = "downsample",
       .scope = Scope::kSize,
-      .summary = "A smaller frame, by the mean of each block",
+      .summary = "Shrinks the frame by a whole factor, averaging each block of pixels",
       .example = "--factor 4",
       .details =
-          "Windows follow, and the other passes take the sample nearest each block's centre. "
+          "The data and display windows shrink too, and the other passes take the sample nearest "
+          "each block's centre. "
           "A block that the picture's border cuts is the mean of what it holds."};
 
   const int factor = option.integer("factor", 2, {1, 1024}, "The side of a block, in pixels");
@@ -55,6 +57,9 @@ struct Downsample : Effect {
         }
       }
     });
+    const float scale = 1 / static_cast<float>(factor);
+    frame.fix_camera();
+    scale_motion(frame, {scale, scale}, {scale, scale});
     frame.remap(std::move(color), shrunk, [&](Box row, int* xs, int* ys) {
       for (int x = 0; x < row.width; ++x) {
         xs[x] = (row.x + x) * factor + left + factor / 2;

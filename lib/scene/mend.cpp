@@ -1,4 +1,4 @@
-#include "lib/chain/mend.h"
+#include "lib/scene/mend.h"
 
 #include <atomic>
 #include <bit>
