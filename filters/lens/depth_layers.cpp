@@ -41,13 +41,15 @@ class Peeler {
         level_of_(level_of),
         layers_(count),
         weight_(bounds_.width, bounds_.height),
-        seeds_(bounds_.height) {
+        seeds_(bounds_.height),
+        changes_(bounds_.height) {
     const auto [x, y, width, height] = bounds_;
     layers_[0].color = std::move(color);
-    for (const Plane& plane : values) layers_[0].values.push_back(plane.clone());
+    layers_[0].values = values;
     for (size_t i = 1; i < count; ++i) {
       layers_[i - 1].opacity = Plane(width, height, 1);
-      layers_[i].color = make_planes<4>(width, height);
+      for (size_t channel = 0; channel < 4 && layers_[0].color[channel]; ++channel)
+        layers_[i].color[channel] = Plane(width, height);
       layers_[i].values = {Plane(width, height, -kInfinity)};
       while (layers_[i].values.size() < values.size())
         layers_[i].values.emplace_back(width, height);
@@ -73,6 +75,9 @@ class Peeler {
         }
       }
     });
+    for_each_row(bounds_.height, [&](int y) {
+      for (const auto& [place, value] : changes_[y]) *place = value;
+    });
     return std::move(layers_);
   }
 
@@ -85,10 +90,29 @@ class Peeler {
   }
   float level(ptrdiff_t at) const { return values_[0].row(0)[at]; }
 
+  static Pixel color_at(const DepthLayer& layer, ptrdiff_t at) {
+    const auto& [r, g, b, a] = layer.color;
+    return {r.row(0)[at], g.row(0)[at], b.row(0)[at], a ? a.row(0)[at] : 1};
+  }
+  static void set_color(DepthLayer& layer, ptrdiff_t at, Pixel color) {
+    auto& [r, g, b, a] = layer.color;
+    r.row(0)[at] = color.r;
+    g.row(0)[at] = color.g;
+    b.row(0)[at] = color.b;
+    if (a) a.row(0)[at] = color.a;
+  }
+
   void take_values(DepthLayer& layer, ptrdiff_t at, const Surface& surface) const {
     layer.values[0].row(0)[at] = surface.level;
     for (size_t i = 1; i < values_.size(); ++i)
       layer.values[i].row(0)[at] = values_[i].row(0)[surface.donor];
+  }
+
+  void take_front_values(int y, ptrdiff_t at, const Surface& surface) {
+    for (size_t i = 0; i < values_.size(); ++i) {
+      changes_[y].emplace_back(layers_[0].values[i].row(0) + at,
+                               i == 0 ? surface.level : values_[i].row(0)[surface.donor]);
+    }
   }
 
   /// Depth is one sample a pixel, but the other passes may be anti-aliased as the colour is.
@@ -129,7 +153,7 @@ class Peeler {
     const ptrdiff_t at = offset_of(x, y);
     group(pixel, at, surfaces);
     if (surfaces.size() == 1)
-      return pixel.run.is_guessed ? void() : take_values(layers_[0], at, surfaces[0]);
+      return pixel.run.is_guessed ? void() : take_front_values(y, at, surfaces[0]);
     Surface& far = surfaces.back();
     const Pixel around = pixel.run.is_guessed ? pixel.surround(1) : far.color;
     const float hidden = surfaces[0].opacity;
@@ -137,13 +161,12 @@ class Peeler {
       seeds_[y].push_back({{around, 1, far.level, far.donor}, x});
     if (hidden == 0) surfaces.erase(surfaces.begin());
     if (surfaces.size() == 1 || (hidden == 1 && !is_deep))
-      return take_values(layers_[0], at, surfaces[0]);
+      return take_front_values(y, at, surfaces[0]);
     // A sliver says little of the surface behind, and a blur will show much of that.
     far.color = far.color + (around - far.color) * square(square(hidden));
     for (size_t i = 0; i < surfaces.size(); ++i) {
-      take_values(layers_[i], at, surfaces[i]);
-      set_pixel(layers_[i].color, x, y,
-                surfaces[i].color * (1 / std::max(surfaces[i].opacity, 1e-20F)));
+      i == 0 ? take_front_values(y, at, surfaces[0]) : take_values(layers_[i], at, surfaces[i]);
+      set_color(layers_[i], at, surfaces[i].color * (1 / std::max(surfaces[i].opacity, 1e-20F)));
       if (layers_[i].opacity) layers_[i].opacity.at(x, y) = surfaces[i].opacity;
     }
     weight_.at(x, y) = kKnown;
@@ -165,15 +188,14 @@ class Peeler {
               1.42F * (farthest = std::max(farthest, reach_(at, seed.surface.donor)))) {
         return;
       }
-      const bool first = back.level().at(x, y) == -kInfinity;
-      const float before = first ? 0 : weight_.at(x, y);
+      const bool first = back.level().row(0)[at] == -kInfinity;
+      const float before = first ? 0 : weight_.row(0)[at];
       if (before == kKnown) continue;
       const float weight =
           1 / std::sqrt(static_cast<float>(distance) * square(static_cast<float>(distance)));
-      const Pixel mean = first ? seed.surface.color : pixel_at(back.color, x, y);
-      set_pixel(back.color, x, y,
-                mean + (seed.surface.color - mean) * (weight / (before + weight)));
-      weight_.at(x, y) = before + weight;
+      const Pixel mean = first ? seed.surface.color : color_at(back, at);
+      set_color(back, at, mean + (seed.surface.color - mean) * (weight / (before + weight)));
+      weight_.row(0)[at] = before + weight;
       if (weight > before) take_values(back, at, seed.surface);
     }
   }
@@ -187,6 +209,8 @@ class Peeler {
   DepthLayers layers_;
   Plane weight_;
   std::vector<std::vector<Seed>> seeds_;
+  /// The front layer's values by row, held back for as long as neighbours read the old ones.
+  std::vector<std::vector<std::pair<float*, float>>> changes_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@
 namespace ssfx {
 
 struct DepthLayer {
-  /// As if the surface filled the pixel.
+  /// As if the surface filled the pixel. An opaque frame's layers may go without alpha.
   ColorPlanes color;
   /// What the effect wants to know of the surface. The first is its level: greater is nearer.
   std::vector<Plane> values;
@@ -29,9 +29,9 @@ using DepthLayers = std::vector<DepthLayer>;
 /// into the planes of `values`. Negative if the two need not be told apart.
 using Reach = FunctionRef<float(ptrdiff_t front, ptrdiff_t back)>;
 
-/// `color` becomes the front layer's, and is changed. Surfaces whose levels differ by less than
-/// `gap` count as one. `level_of` gives the level of a depth, as `values[0]` has it.
-/// A frame with Cryptomatte gets `known_layers`.
+/// `color` and `values` become the front layer's, and are changed. Surfaces whose levels differ by
+/// less than `gap` count as one. `level_of` gives the level of a depth, as `values[0]` has it. A
+/// frame with Cryptomatte gets `known_layers`.
 DepthLayers peel(Frame& frame, ColorPlanes color, const std::vector<Plane>& values, float gap,
                  Reach reach, FunctionRef<float(float)> level_of, size_t known_layers);
 

@@ -163,15 +163,16 @@ struct Dof : Effect {
     const float sharp =
         focus ? *focus : Autofocus{option, focus_at, focus_on, focus_smooth}.depth(frame);
     const float power = size ? size_power(frame, sharp) : lens_power(frame);
+    if (method == Method::kLens && !show_focus) {
+      return blur_by_lens(
+          frame, {power, sharp, max_radius},
+          {blades, radians(rotation), pixel_aspect, squeeze, bokeh_image(frame), cat_eye});
+    }
     const Plane radius = compute_plane(frame.bounds(), [&](int x, int y) {
       return clamp(power * (1 / max(load(depth, x, y), 1e-12F) - 1 / sharp), -max_radius,
                    max_radius);
     });
     if (show_focus) return tint_by_focus(frame.edit_color(), radius, frame.color_space().luma);
-    if (method == Method::kLens)
-      return blur_by_lens(
-          frame, {power, sharp, max_radius}, radius,
-          {blades, radians(rotation), pixel_aspect, squeeze, bokeh_image(frame), cat_eye});
     // The background's blur, or that of something at 5 metres if the focus is further than that.
     const float widest = size.value_or(power / std::min(sharp, 5 / frame.metres_per_unit()));
     fade_to_blurred(frame.edit_color(), radius, std::min(widest, max_radius), pixel_aspect);

@@ -15,23 +15,38 @@
 SSFX_SIMD_BEGIN
 namespace {
 
-/// Slice k has the radius `kSliceScale * (e^(kSliceGrowth * k) - 1)`: half a pixel apart at the
-/// focus, and a twentieth of the radius far from it.
-constexpr float kSliceScale = 10;
-constexpr float kSliceGrowth = 0.0535F;
 /// A wider aperture is drawn at a lower resolution.
 constexpr float kWidestKernel = 24;
 
-float radius_of(float slice) {
-  return std::copysign(kSliceScale * std::expm1(kSliceGrowth * std::abs(slice)), slice);
-}
+/// Slice k has the radius `kScale * (e^(growth * k) - 1)`: half a pixel apart at the focus, and a
+/// twentieth of the radius far from it. A pixel's level is its place among the slices.
+class Slicing {
+ public:
+  /// The sky gets a slice of its own, and so is filtered once and not twice.
+  explicit Slicing(const Confusion& confusion) {
+    const float sky = std::log1p(-confusion.radius(kInfinity) / kScale);
+    if (sky > 6 * growth_) growth_ = sky / std::round(sky / growth_);
+  }
 
-int cell_of(int slice) {
-  int cell = 1;
-  while (std::abs(radius_of(static_cast<float>(slice))) > kWidestKernel * static_cast<float>(cell))
-    cell *= 2;
-  return cell;
-}
+  float radius_of(int slice) const {
+    const auto level = static_cast<float>(slice);
+    return std::copysign(kScale * std::expm1(growth_ * std::abs(level)), level);
+  }
+  int cell_of(int slice) const {
+    int cell = 1;
+    while (std::abs(radius_of(slice)) > kWidestKernel * static_cast<float>(cell)) cell *= 2;
+    return cell;
+  }
+  SSFX_INLINE Floats level_of(Floats radius) const {
+    const Floats level = copy_sign(log(1 + abs(radius) / kScale) / growth_, radius);
+    const Floats slice = floor(level + 0.5F);
+    return select(abs(level - slice) > 0.002F, level, slice);
+  }
+
+ private:
+  static constexpr float kScale = 10;
+  float growth_ = 0.0535F;
+};
 
 /// Slices of one cell size take turns on each tile, while it is in cache.
 void lay_slices(std::span<const SliceTile::Slice> slices, const Occupancy& occupancy,
@@ -51,35 +66,34 @@ void lay_slices(std::span<const SliceTile::Slice> slices, const Occupancy& occup
 
 }  // namespace
 
-void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
-                  const Aperture& aperture) {
+void blur_by_lens(Frame& frame, const Confusion& confusion, const Aperture& aperture) {
   const Box bounds = frame.bounds();
-  const Plane levels = compute_plane(bounds, [&](int x, int y) {
-    const Floats signed_radius = load(radius, x, y);
-    const Floats level = log(1 + abs(signed_radius) / kSliceScale) / kSliceGrowth;
-    return select(level > 0.002F, copy_sign(level, signed_radius), 0);
-  });
-  const bool opaque = is_opaque(frame.color()[3]);
+  const Plane& depth = frame.depth();
+  const Slicing slicing(confusion);
+  const auto level_of = [&](Floats z) {
+    return slicing.level_of(clamp(confusion.power * (1 / max(z, 1e-12F) - 1 / confusion.focus),
+                                  -confusion.widest, confusion.widest));
+  };
+  const auto [red, green, blue, alpha] = frame.edit_color();
+  const bool opaque = is_opaque(alpha);
   const DepthLayers layers = peel(
-      frame, frame.edit_color(), {levels}, 2,
-      [&](ptrdiff_t front, ptrdiff_t /*back*/) { return std::abs(radius.row(0)[front]); },
-      [&](float depth) {
-        const float level =
-            std::log1p(std::abs(confusion.radius(depth)) / kSliceScale) / kSliceGrowth;
-        return level > 0.002F ? std::copysign(level, confusion.radius(depth)) : 0;
+      frame, {red, green, blue, opaque ? Plane() : alpha},
+      {compute_plane(bounds, [&](int x, int y) { return level_of(load(depth, x, y)); })}, 2,
+      [&](ptrdiff_t front, ptrdiff_t /*back*/) {
+        return std::abs(confusion.radius(depth.row(0)[front]));
       },
-      3);
+      [&](float z) { return hn::GetLane(level_of(z).raw); }, 3);
   const Occupancy occupancy(layers);
 
   Plane weight(bounds.width, bounds.height, 0);
   ColorPlanes color;
   for (size_t i = 0; i < color.size(); ++i)
-    color[i] = Plane(bounds.width, bounds.height, i == 3 && opaque ? 1 : 0);
+    color[i] = i == 3 && opaque ? alpha : Plane(bounds.width, bounds.height, 0);
   const Screen screen = frame.screen();
   std::vector<SliceTile::Slice> slices;
   for (int index = -kMostSlice; index <= kMostSlice; ++index) {
-    const int cell = cell_of(index);
-    const float in_cells = radius_of(static_cast<float>(index)) / static_cast<float>(cell);
+    const int cell = slicing.cell_of(index);
+    const float in_cells = slicing.radius_of(index) / static_cast<float>(cell);
     if (occupancy.holds(index))
       slices.push_back({layers,
                         static_cast<float>(index),
@@ -89,7 +103,7 @@ void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
                         aperture,
                         screen,
                         in_cells});
-    if (slices.empty() || (index < kMostSlice && cell_of(index + 1) == cell)) continue;
+    if (slices.empty() || (index < kMostSlice && slicing.cell_of(index + 1) == cell)) continue;
     lay_slices(slices, occupancy, color, weight);
     slices.clear();
   }
@@ -112,6 +126,5 @@ void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
 SSFX_SIMD_END
 
 SSFX_EXPORT(void, blur_by_lens,
-            (Frame & frame, const Confusion& confusion, const Plane& radius,
-             const Aperture& aperture),
-            (frame, confusion, radius, aperture))
+            (Frame & frame, const Confusion& confusion, const Aperture& aperture),
+            (frame, confusion, aperture))

@@ -17,8 +17,7 @@ struct Confusion {
   }
 };
 
-/// Gives the frame's colour the blur of a lens. `radius` is that of each pixel's own depth.
-void blur_by_lens(Frame& frame, const Confusion& confusion, const Plane& radius,
-                  const Aperture& aperture);
+/// Gives the frame's colour the blur of a lens.
+void blur_by_lens(Frame& frame, const Confusion& confusion, const Aperture& aperture);
 
 }  // namespace ssfx

@@ -97,26 +97,32 @@ struct MotionBlur : Effect {
     return !previous_file.empty() || (!has_pass && has_neighbours && frame.camera());
   }
 
-  /// Where a point is at the end of the shutter, from where it is a frame earlier and later. It
-  /// goes along the arc through the three, as a spinning blade does; where they turn too sharply
-  /// for that, as in a bounce, it goes straight.
-  Floats2 travel(Floats2 before, Floats2 after) const {
+  /// Turns where a point is a frame earlier and later into where it is when the shutter opens and
+  /// closes. It goes along the arc through the three, as a spinning blade does; where they turn too
+  /// sharply for that, as in a bounce, it goes straight.
+  void fit_to_shutter(Floats2& before, Floats2& after) const {
     constexpr float kLongest = 500;
     const float time = shutter / 2;
     const Floats turn =
         atan2(after.x * before.y - after.y * before.x, -(after.x * before.x + after.y * before.y));
-    const Bools on_arc =
-        (abs(turn) > 1e-3F) & (abs(turn) < 2) &
-        (min(length(before), length(after)) > 0.3F * max(length(before), length(after)));
-    const Floats angle = select(on_arc, turn * ((time - 1) / 2), 0);
-    const Floats share = select(on_arc, sin(turn * (time / 2)) / sin(turn / 2), time);
-    const Floats2 turned{after.x * sin(angle + kPi / 2) - after.y * sin(angle),
-                         after.x * sin(angle) + after.y * sin(angle + kPi / 2)};
-    const Floats size = length(after);
-    const Floats scale = min(share, kLongest / size);
-    const Bools moves = is_finite(size) & (size > 2e-3F);
-    const Floats2 way{select(on_arc, turned.x, after.x), select(on_arc, turned.y, after.y)};
-    return {select(moves, way.x * scale, 0), select(moves, way.y * scale, 0)};
+    const Floats sizes[] = {length(before), length(after)};
+    const Bools on_arc = (abs(turn) > 1e-3F) & (abs(turn) < 2) &
+                         (min(sizes[0], sizes[1]) > 0.3F * max(sizes[0], sizes[1]));
+    Floats share = time;
+    Floats2 rotation{1, 0};
+    if (any(on_arc)) {
+      const Floats angle = turn * ((time - 1) / 2);
+      share = select(on_arc, sin(turn * (time / 2)) / sin(turn / 2), time);
+      rotation = {select(on_arc, sin(angle + kPi / 2), 1), select(on_arc, sin(angle), 0)};
+    }
+    const auto along = [&](Floats2 way, Floats size, Floats sine) {
+      const Floats scale = min(share, kLongest / size);
+      const Bools moves = is_finite(size) & (size > 2e-3F);
+      return Floats2{select(moves, (way.x * rotation.x - way.y * sine) * scale, 0),
+                     select(moves, (way.x * sine + way.y * rotation.x) * scale, 0)};
+    };
+    before = along(before, sizes[0], -rotation.y);
+    after = along(after, sizes[1], rotation.y);
   }
 
   void apply(Frame& frame) const {
@@ -131,10 +137,11 @@ struct MotionBlur : Effect {
           "blur is on");
     }
     for_each_vector(frame.bounds(), [&](int x, int y) {
-      const Floats2 before = load2(motion.to_previous, x, y);
-      const Floats2 after = load2(motion.to_next, x, y);
-      store2(travel(after, before), motion.to_previous, x, y);
-      store2(travel(before, after), motion.to_next, x, y);
+      Floats2 before = load2(motion.to_previous, x, y);
+      Floats2 after = load2(motion.to_next, x, y);
+      fit_to_shutter(before, after);
+      store2(before, motion.to_previous, x, y);
+      store2(after, motion.to_next, x, y);
     });
     blur_by_shutter(frame, motion);
   }

@@ -13,7 +13,7 @@
 SSFX_SIMD_BEGIN
 
 /// Enough for a radius of 1,000 on either side of the focus.
-inline constexpr int kMostSlice = 90;
+inline constexpr int kMostSlice = 96;
 
 /// Which slices each block of the frame holds.
 class Occupancy {

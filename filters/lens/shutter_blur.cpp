@@ -3,6 +3,9 @@
 // pixels that it lands on. The result is the mean over the instants; what none shows is left out.
 #include "filters/lens/shutter_blur.h"
 
+#include <climits>
+#include <numeric>
+
 #include "filters/lens/depth_layers.h"
 #include "lib/simd/loops.h"
 
@@ -16,90 +19,82 @@ constexpr float kGap = 0.02F;
 constexpr float kStep = 1.0F / 32;
 constexpr float kBelowAll = -1000;
 constexpr int kMostInstants = 160;
-constexpr int kTileWidth = 128;
-constexpr int kTileHeight = 64;
+constexpr int kTileWidth = 128, kTileHeight = 64;
+/// A strand leaves a vector's last lane for what its last pixel spills to the right.
+constexpr int kStrandWidth = std::max(kLanes - 1, 1);
 
-/// The pixels of one vector that lie at about one depth.
+/// Neighbouring pixels of a row that lie at about one depth.
 struct Strand {
   const DepthLayer* layer;
   int x, y;
-  /// Their levels are at most the first, and above the second.
-  float nearest, farthest;
+  /// Their levels are at most `step * kStep`, and above the step before.
+  int step;
+  /// Which lanes they are.
+  unsigned members;
   /// All the pixels that they touch.
   Box sweep;
   /// The longest way that any of them goes.
   float travel;
 };
 
-class Exposure {
+/// The layers, cut into strands.
+class Strands {
  public:
-  explicit Exposure(const DepthLayers& layers)
-      : bounds_(layers[0].level().bounds()), strands_(ceil_div(bounds_.height, kTileHeight)) {
-    for_each_strip(bounds_.height, kTileHeight, [&](int top, int bottom) {
-      Band& band = strands_[top / kTileHeight];
-      for (int y = top; y < bottom; ++y) {
-        for (int x = 0; x < bounds_.width; x += kLanes) {
-          for (const DepthLayer& layer : layers) add_strands(layer, x, y, band);
-        }
+  explicit Strands(const DepthLayers& layers)
+      : width_(layers[0].level().width()), rows_(layers[0].level().height()) {
+    for_each_row(layers[0].level().height(), [&](int y) {
+      rows_[y].strands.reserve(width_ * 3 / (2 * kStrandWidth));
+      for (int x = 0; x < width_; x += kStrandWidth) {
+        for (const DepthLayer& layer : layers) add(layer, x, y);
       }
     });
   }
 
-  /// Leaves a tile in which nothing moves as it is.
-  void expose(Box tile, ColorPlanes& color) const {
-    std::vector<Strand> strands;
-    float travel = 0;
-    for (const Band& band : strands_) {
-      if (intersection(band.sweep, tile).empty()) continue;
-      for (const Strand& strand : band.strands) {
-        if (intersection(strand.sweep, tile).empty()) continue;
-        strands.push_back(strand);
-        travel = std::max(travel, strand.travel);
+  /// Those that pass over the tile, from front to back, and else in reading order.
+  std::vector<const Strand*> over(Box tile) const {
+    std::vector<const Strand*> found;
+    int nearest = INT_MIN;
+    int farthest = INT_MAX;
+    for (const Row& row : rows_) {
+      if (row.sweep.y >= tile.bottom() || row.sweep.bottom() <= tile.y) continue;
+      for (auto strand = std::ranges::lower_bound(row.strands, tile.x - row.reach, {}, &Strand::x);
+           strand != row.strands.end() && strand->x < tile.right() + row.reach; ++strand) {
+        if (intersection(strand->sweep, tile).empty()) continue;
+        found.push_back(&*strand);
+        nearest = std::max(nearest, strand->step);
+        farthest = std::min(farthest, strand->step);
       }
     }
-    if (travel < 0.02F) return;
-    std::ranges::stable_sort(strands, std::greater{}, &Strand::nearest);
-
-    // Four channels and coverage, with room for a vector to land astride the tile's border.
-    Plane instant(tile.width + kMaxLanes, 5 * (tile.height + 2), 0);
-    Plane sum(tile.width, 5 * tile.height, 0);
-    const int instants = std::clamp(2 * ceil_int(travel / 2.2F), 2, kMostInstants);
-    for (int i = 0; i < instants; ++i) {
-      // Spaced to have the variance of the whole interval.
-      const float time = static_cast<float>(2 * i + 1 - instants) /
-                         std::sqrt(static_cast<float>(instants * instants - 1));
-      for (const Strand& strand : strands) splat(strand, time, tile, instant);
-      for (int row = 0; row < sum.height(); ++row) {
-        for (int x = 0; x < tile.width; x += kLanes) {
-          store(load(sum, x, row) + load(instant, x, row + 5), sum.row(row) + x);
-          store(0.0F, instant.row(row + 5) + x);
-        }
-      }
-    }
-    for (int y = 0; y < tile.height; ++y) {
-      for (int x = 0; x < tile.width; x += kLanes) {
-        const Floats cover = load(sum, x, 5 * y + 4);
-        for (int channel = 0; channel < 4; ++channel) {
-          float* to = color[channel].row(tile.y + y) + tile.x + x;
-          store(select(cover > 1e-4F, load(sum, x, 5 * y + channel) / cover, load(to)), to);
-        }
-      }
-    }
+    if (found.empty()) return found;
+    // A counting sort.
+    std::vector<int> places(nearest - farthest + 2);
+    for (const Strand* strand : found) ++places[nearest - strand->step + 1];
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    std::vector<const Strand*> sorted(found.size());
+    for (const Strand* strand : found) sorted[places[nearest - strand->step]++] = strand;
+    return sorted;
   }
 
  private:
-  struct Band {
+  struct Row {
     std::vector<Strand> strands;
     Box sweep;
+    /// No strand's sweep is wider.
+    int reach = 0;
   };
 
-  void add_strands(const DepthLayer& layer, int x, int y, Band& band) const {
-    Floats level = select(first_lanes(bounds_.width - x), load(layer.level(), x, y), -kInfinity);
-    for (float top = greatest_lane(level); top > kBelowAll; top = greatest_lane(level)) {
-      // Fixed steps, so that the order does not depend on how wide a vector is.
-      const float nearest = std::ceil(top / kStep) * kStep;
-      const float farthest = nearest - kStep;
-      const Bools member = level > farthest;
+  SSFX_INLINE void add(const DepthLayer& layer, int x, int y) {
+    Row& row = rows_[y];
+    // Fixed steps, so that the order does not depend on how wide a vector is.
+    const Floats level = load(layer.level(), x, y);
+    Bools left = first_lanes(std::min(width_ - x, kStrandWidth)) & (level > kBelowAll);
+    if (!any(left)) return;
+    float steps[kLanes];
+    store(-floor(level * (-1 / kStep)), steps);
+    while (any(left)) {
+      const float step = steps[std::countr_zero(lane_bits(left))];
+      const Bools member = left & (load(steps) == step);
+      left = left & !member;
       const auto value = [&](Value which) {
         return select(member, load(layer.values[which], x, y), 0);
       };
@@ -110,67 +105,171 @@ class Exposure {
       };
       const Box sweep =
           Box::between(x + low(open.x, close.x), y + low(open.y, close.y),
-                       x + kLanes - low(-open.x, -close.x), y + 1 - low(-open.y, -close.y));
-      band.strands.push_back({&layer, x, y, nearest, farthest, sweep,
-                              2 * greatest_lane(max(length(open), length(close)))});
-      band.sweep = hull(band.sweep, sweep);
-      level = select(member, -kInfinity, level);
+                       x + kStrandWidth - low(-open.x, -close.x), y + 1 - low(-open.y, -close.y));
+      const float longest =
+          greatest_lane(max(sqr(open.x) + sqr(open.y), sqr(close.x) + sqr(close.y)));
+      row.strands.push_back(
+          {&layer, x, y, static_cast<int>(step), lane_bits(member), sweep, 2 * std::sqrt(longest)});
+      row.sweep = hull(row.sweep, sweep);
+      row.reach = std::max(row.reach, sweep.width);
     }
   }
 
-  /// `time` runs from -1 to 1. Pixels that move by the same whole number land together.
-  SSFX_INLINE void splat(const Strand& strand, float time, Box tile, Plane& instant) const {
-    const auto [layer, x, y, nearest, farthest, sweep, travel] = strand;
-    const Floats level = load(layer->level(), x, y);
-    Bools left = (level <= nearest) & (level > farthest) & first_lanes(bounds_.width - x);
-    const Floats share = layer->opacity ? load(layer->opacity, x, y) : 1;
-    // The parabola through where it is at the shutter's opening, middle and close.
-    const auto moved = [&](Value open, Value close) {
-      return load(layer->values[open], x, y) * (time * (time - 1) / 2) +
-             load(layer->values[close], x, y) * (time * (time + 1) / 2);
-    };
-    const Floats dx = moved(kOpenX, kCloseX);
-    const Floats dy = moved(kOpenY, kCloseY);
-    // Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
-    // distance instead, and the instant opposite makes up for their bias.
-    const auto weight_of_next = [](Floats d) {
-      return fract(d) * lerp((d + floor(d)) / (2 * floor(d) + 1), 1, 0.3F);
-    };
-    const Floats2 phase{weight_of_next(dx), weight_of_next(dy)};
-    float whole_x[kLanes];
-    float whole_y[kLanes];
-    store(floor(dx), whole_x);
-    store(floor(dy), whole_y);
-    while (any(left)) {
-      const int lane = std::countr_zero(lane_bits(left));
-      const Bools now = left & (floor(dx) == whole_x[lane]) & (floor(dy) == whole_y[lane]);
-      left = left & !now;
-      const int column = x - tile.x + static_cast<int>(whole_x[lane]);
-      const int row = y - tile.y + static_cast<int>(whole_y[lane]);
-      if (column < -kLanes || column >= tile.width || row < -1 || row >= tile.height) continue;
-      const Rgba c = select(now, load_rgba(layer->color, x, y), Rgba{Vec3{}, 0});
-      // Right before left is the order in which pixels would land one by one.
-      for (int corner = travel > 0 ? 3 : 0; corner >= 0; --corner) {
-        const Floats weight =
-            (corner / 2 == 0 ? 1 - phase.x : phase.x) * (corner % 2 == 0 ? 1 - phase.y : phase.y);
-        float* to = instant.row(5 * (row + 1 + corner % 2)) + column + corner / 2;
-        const auto add = [&](ptrdiff_t field, Floats value) {
-          store(load(to + field * instant.stride()) + value, to + field * instant.stride());
-        };
-        const Floats taken =
-            select(now, min(weight * share, 1 - load(to + ptrdiff_t{4} * instant.stride())), 0);
-        add(0, c.rgb.x * taken);
-        add(1, c.rgb.y * taken);
-        add(2, c.rgb.z * taken);
-        add(3, c.a * taken);
-        add(4, taken);
+  int width_;
+  std::vector<Row> rows_;
+};
+
+/// The light that a tile gathers while the shutter is open.
+template <int kChannels>
+class Exposure {
+ public:
+  // Each plane has a row above and below, and room for a vector to land astride the tile's border.
+  Exposure(Box tile, int instants)
+      : tile_(tile),
+        instants_(instants),
+        batch_(std::min(instants, kBatch)),
+        taken_(tile.width + kMaxLanes, batch_ * (tile.height + 2), 0),
+        sums_(tile.width + kMaxLanes, (kChannels + 1) * (tile.height + 2), 0) {}
+
+  void add(std::span<const Strand* const> strands) {
+    for (int first = 0; first < instants_; first += batch_) {
+      const int count = std::min(batch_, instants_ - first);
+      Instant instants[kBatch];
+      for (int i = 0; i < count; ++i) {
+        // From -1 to 1, spaced to have the variance of the whole interval.
+        const float time = static_cast<float>(2 * (first + i) + 1 - instants_) /
+                           std::sqrt(static_cast<float>(instants_ * instants_ - 1));
+        instants[i] = {time * (time - 1) / 2, time * (time + 1) / 2};
+      }
+      for (const Strand* strand : strands) splat(*strand, std::span(instants).first(count));
+      for (int y = 0; y < tile_.height; ++y) {
+        for (int x = 0; x < tile_.width; x += kLanes) {
+          Floats cover = load(sum(kChannels, y) + x);
+          for (int i = 0; i < count; ++i) {
+            cover += load(taken(i, y) + x);
+            store(0.0F, taken(i, y) + x);
+          }
+          store(cover, sum(kChannels, y) + x);
+        }
       }
     }
   }
 
-  Box bounds_;
-  std::vector<Band> strands_;
+  void develop(const ColorPlanes& sharp, ColorPlanes& color) {
+    for (int y = 0; y < tile_.height; ++y) {
+      for (int x = 0; x < tile_.width; x += kLanes) {
+        const Floats cover = load(sum(kChannels, y) + x);
+        for (int channel = 0; channel < kChannels; ++channel) {
+          Floats value = load(sum(channel, y) + x) / cover;
+          if (!all(cover > 1e-4F))
+            value = select(cover > 1e-4F, value, load(sharp[channel], tile_.x + x, tile_.y + y));
+          store(value, color[channel].row(tile_.y + y) + tile_.x + x);
+        }
+      }
+    }
+  }
+
+ private:
+  /// How many instants a strand is drawn at while it is in registers.
+  static constexpr int kBatch = 16;
+
+  /// The parabola through where a pixel is at the shutter's opening, middle and close.
+  struct Instant {
+    float of_open, of_close;
+  };
+
+  float* taken(int instant, int y) { return taken_.row((y + 1) * batch_ + instant); }
+  float* sum(int field, int y) { return sums_.row((y + 1) * (kChannels + 1) + field); }
+
+  /// Pixels that move by the same whole number land together.
+  [[gnu::flatten]] void splat(const Strand& strand, std::span<const Instant> instants) {
+    const auto [layer, x, y, step, members, sweep, travel] = strand;
+    const Bools member = lanes_of(members);
+    const auto read = [&, x = x, y = y](const Plane& plane) {
+      return select(member, load(plane, x, y), 0);
+    };
+    const Floats share = layer->opacity ? read(layer->opacity) : 1;
+    const Floats2 open{read(layer->values[kOpenX]), read(layer->values[kOpenY])};
+    const Floats2 close{read(layer->values[kCloseX]), read(layer->values[kCloseY])};
+    Floats own[kChannels];
+    Floats from_left[kChannels];
+    for (int channel = 0; channel < kChannels; ++channel) {
+      own[channel] = read(layer->color[channel]);
+      from_left[channel] = kLanes > 1 ? lanes_to_right(own[channel]) : own[channel];
+    }
+    const ptrdiff_t taken_stride = taken_.stride();
+    const ptrdiff_t taken_row = taken_stride * batch_;
+    const ptrdiff_t sum_stride = sums_.stride();
+    float* const sums = sum(0, 0);
+    float* takens = taken(0, 0);
+    const Box tile = tile_;
+    // Each pixel takes what is still free. What comes from the left lands first, as it would if
+    // pixels landed one by one.
+    const auto land = [&](int column, int row, Floats spilled, Floats kept) {
+      float* cover = takens + row * taken_row + column;
+      const Floats before = load(cover);
+      spilled = min(spilled, 1 - before);
+      kept = min(kept, 1 - before - spilled);
+      store(before + spilled + kept, cover);
+      float* to = sums + row * (kChannels + 1) * sum_stride + column;
+      for (int channel = 0; channel < kChannels; ++channel, to += sum_stride)
+        store(load(to) + from_left[channel] * spilled + own[channel] * kept, to);
+    };
+    for (const auto [of_open, of_close] : instants) {
+      const Floats dx = open.x * of_open + close.x * of_close;
+      const Floats dy = open.y * of_open + close.y * of_close;
+      // Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
+      // distance instead, and the instant opposite makes up for their bias.
+      const auto weight_of_next = [](Floats d) {
+        return fract(d) * lerp((d + floor(d)) / (2 * floor(d) + 1), 1, 0.3F);
+      };
+      const Floats2 phase{weight_of_next(dx), weight_of_next(dy)};
+      for (unsigned left = members; left != 0;) {
+        const int lane = std::countr_zero(left);
+        const Floats2 whole{lane_in_all(floor(dx), lane), lane_in_all(floor(dy), lane)};
+        const Bools now = member & (floor(dx) == whole.x) & (floor(dy) == whole.y);
+        left &= ~(lane_bits(now) | 1U << lane);
+        const int column = x - tile.x + hn::GetLane(to_index(whole.x));
+        const int row = y - tile.y + hn::GetLane(to_index(whole.y));
+        if (column < -kStrandWidth || column >= tile.width || row < -1 || row >= tile.height)
+          continue;
+        const Floats lower = select(now, share * phase.y, 0);
+        const Floats weights[] = {select(now, share - lower, 0), lower};
+        for (int below = 1; below >= 0; --below) {
+          const Floats spilled = weights[below] * phase.x;
+          if constexpr (kLanes == 1) land(column + 1, row + below, spilled, 0);
+          land(column, row + below, lanes_to_right(spilled), weights[below] - spilled);
+        }
+      }
+      takens += taken_stride;
+    }
+  }
+
+  Box tile_;
+  int instants_, batch_;
+  /// How much of each pixel is covered, at each instant of a batch.
+  Plane taken_;
+  /// The channels and the coverage, over all instants.
+  Plane sums_;
 };
+
+/// Leaves a tile in which nothing moves as it is.
+template <int kChannels>
+void expose(const Strands& all, Box tile, const ColorPlanes& sharp, ColorPlanes& color) {
+  const std::vector<const Strand*> strands = all.over(tile);
+  float travel = 0;
+  for (const Strand* strand : strands) travel = std::max(travel, strand->travel);
+  if (travel < 0.02F) {
+    for (int channel = 0; channel < kChannels; ++channel) {
+      for (int y = tile.y; y < tile.bottom(); ++y)
+        std::copy_n(sharp[channel].row(y) + tile.x, tile.width, color[channel].row(y) + tile.x);
+    }
+    return;
+  }
+  Exposure<kChannels> exposure(tile, std::clamp(2 * ceil_int(travel / 2.2F), 2, kMostInstants));
+  exposure.add(strands);
+  exposure.develop(sharp, color);
+}
 
 }  // namespace
 
@@ -188,13 +287,20 @@ void blur_by_shutter(Frame& frame, const Motion& travel) {
                     length(Vec2{apart(kCloseX), apart(kCloseY)})) -
            0.1F;
   };
+  const auto [red, green, blue, alpha] = frame.edit_color();
+  const bool opaque = is_opaque(alpha);
   const DepthLayers layers = peel(
-      frame, clone(frame.color()), values, kGap, reach,
+      frame, {red, green, blue, opaque ? Plane() : alpha}, values, kGap, reach,
       [](float z) { return -std::log(std::clamp(z, 1e-12F, 1e12F)); }, 2);
-  const Exposure exposure(layers);
-  ColorPlanes& color = frame.edit_color();
-  for_each_tile(frame.bounds(), kTileWidth, kTileHeight,
-                [&](Box tile) { exposure.expose(tile, color); });
+  const Strands strands(layers);
+  ColorPlanes color;
+  for (size_t i = 0; i < color.size(); ++i)
+    color[i] = i == 3 && opaque ? alpha : Plane(depth.width(), depth.height());
+  for_each_tile(frame.bounds(), kTileWidth, kTileHeight, [&](Box tile) {
+    opaque ? expose<3>(strands, tile, layers[0].color, color)
+           : expose<4>(strands, tile, layers[0].color, color);
+  });
+  frame.set_color(std::move(color));
 }
 
 SSFX_SIMD_END

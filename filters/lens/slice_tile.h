@@ -7,9 +7,11 @@
 #endif
 
 #include <map>
+#include <optional>
 
 #include "filters/lens/aperture.h"
 #include "filters/lens/depth_layers.h"
+#include "filters/lens/disc_filter.h"
 #include "lib/camera/camera.h"
 #include "lib/simd/loops.h"
 #include "lib/simd/taps.h"
@@ -46,16 +48,7 @@ class SliceTile {
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
         spans_(source_.height),
         taps_(taps_of(slice.kernel)) {
-    if (!slice.aperture.is_round() || !slice.kernel.on_sums) return;
-    columns_ = Plane(samples_.width(), slice.kernel.reach_x + 1);
-    column_taps_.resize(columns_.height());
-    for (const auto& [dx, dy, value] : slice.kernel.weights) {
-      if (dx >= 0)
-        column_taps_[dx].push_back({static_cast<ptrdiff_t>(dy) * samples_.stride(), value});
-    }
-    taps_.clear();
-    for (int dx = -slice.kernel.reach_x; dx <= slice.kernel.reach_x; ++dx)
-      taps_.push_back({static_cast<ptrdiff_t>(std::abs(dx)) * columns_.stride() + dx, 1});
+    if (slice.aperture.is_round() && slice.kernel.on_sums) disc_.emplace(slice.kernel, samples_);
   }
 
   void lay_over(ColorPlanes& color, Plane& weight) {
@@ -72,8 +65,16 @@ class SliceTile {
   }
 
  private:
-  using Span = std::pair<int, int>;
-  static constexpr Span kNoSpan{1 << 30, -(1 << 30)};
+  /// Columns, from the first up to the end.
+  struct Span {
+    int first = 1 << 30, end = -(1 << 30);
+
+    void take_in(Span other) { *this = {std::min(first, other.first), std::max(end, other.end)}; }
+  };
+  /// Where a row has any of the slice, anything before it, and anything behind it.
+  struct Spans {
+    Span own, before, behind;
+  };
 
   float* samples(int field, int y) { return samples_.row(field * source_.height + y); }
 
@@ -138,19 +139,21 @@ class SliceTile {
   /// Fills `samples_`, with running sums down the columns if the kernel wants them.
   [[gnu::flatten]] void collect() {
     const int cell = slice_.cell;
+    const float whole = static_cast<float>(cell) * (1 - 1e-6F);
     Plane wide = cell > 1 ? Plane(source_.width * cell, kFields) : Plane();
-    Floats hidden = 0;
     for (int y = 0; y < source_.height; ++y) {
-      Span span = kNoSpan;
+      Spans spans;
       for (int x = 0; x < source_.width * cell; x += kLanes) {
         auto sums = fields_at(source_.x * cell + x, (source_.y + y) * cell);
         for (int line = 1; line < cell; ++line) {
           const auto more = fields_at(source_.x * cell + x, (source_.y + y) * cell + line);
           for (int field = 0; field < kFields; ++field) sums[field] += more[field];
         }
-        if (any(sums[kCover] > 0))
-          span = {std::min(span.first, x / cell), ceil_div(x + kLanes, cell)};
-        hidden = max(hidden, sums[kHidden]);
+        const Span here =
+            cell > 1 ? Span{x / cell, ceil_div(x + kLanes, cell)} : Span{x, x + kLanes};
+        if (any(sums[kCover] > 0)) spans.own.take_in(here);
+        if (any(sums[kHidden] > 0)) spans.before.take_in(here);
+        if (any(sums[kCover] + sums[kHidden] < whole)) spans.behind.take_in(here);
         for (int field = 0; field < slice_.fields; ++field) {
           if (cell > 1) {
             store(sums[field], wide.row(field) + x);
@@ -161,11 +164,10 @@ class SliceTile {
           }
         }
       }
-      spans_[y] = span;
+      spans_[y] = spans;
       for (int field = 0; field < slice_.fields && cell > 1; ++field)
         narrow(wide.row(field), field, y);
     }
-    has_hidden_ = any(hidden > 0);
   }
 
   void narrow(const float* wide, int field, int y) {
@@ -183,36 +185,40 @@ class SliceTile {
   /// Filters a row of `cells_` into `out`, a field a row. Returns the columns that the slice
   /// reaches.
   Span filter_row(int y, Plane& out) {
+    const auto reached = [&](Span Spans::*which, Span within) {
+      Span span;
+      for (int row = y; row <= y + 2 * slice_.kernel.reach_y; ++row)
+        span.take_in(spans_[row].*which);
+      return Span{std::max(span.first - 2 * slice_.kernel.reach_x, within.first) / kLanes * kLanes,
+                  std::min(span.end, within.end)};
+    };
+    const Span own = reached(&Spans::own, {0, cells_.width});
+    if (own.first >= own.end) return own;
+    for (int field = 0; field < slice_.fields; ++field) {
+      if (field != kHidden) filter(field, y, own, out);
+    }
+    // With nothing behind the slice, all that it does not cover is hidden.
+    const Span before = reached(&Spans::before, own);
+    for (int x = own.first; x < own.end; x += kLanes)
+      store(x >= before.first && x < before.end ? 1.0F : 0.0F, out.row(kHidden) + x);
+    filter(kHidden, y, reached(&Spans::behind, before), out);
+    return own;
+  }
+
+  void filter(int field, int y, Span span, Plane& out) {
     const ApertureKernel& kernel = slice_.kernel;
-    auto [first, end] = kNoSpan;
-    for (int row = y; row <= y + 2 * kernel.reach_y; ++row) {
-      first = std::min(first, spans_[row].first);
-      end = std::max(end, spans_[row].second);
+    const auto [first, end] = span;
+    if (first >= end) return;
+    const float* source = samples(field, y + kernel.reach_y);
+    float* to = out.row(field);
+    if (disc_) return disc_->apply(source + first, to + first, end - first);
+    source += kernel.reach_x;
+    if (slice_.aperture.cat_eye == 0 || !kernel.on_sums)
+      return apply_taps(source + first, taps_, to + first, end - first);
+    for (int x = first, next = 0; x < end; x = next) {
+      next = std::min(round_up(cells_.x + x + 1, kBlock) - cells_.x, end);
+      apply_taps(source + x, taps_near(x, y), to + x, next - x);
     }
-    first = std::max(first - 2 * kernel.reach_x, 0) / kLanes * kLanes;
-    end = std::min(end, cells_.width);
-    for (int field = 0; field < slice_.fields && first < end; ++field) {
-      const bool empty = field == kHidden && !has_hidden_;
-      const float* source = samples(field, y + kernel.reach_y) + kernel.reach_x;
-      if (!empty && columns_) {
-        for (int dx = 0; dx <= kernel.reach_x; ++dx) {
-          const int from = (first + kernel.reach_x - dx) / kLanes * kLanes;
-          apply_taps(source - kernel.reach_x + from, column_taps_[dx], columns_.row(dx) + from,
-                     end + kernel.reach_x + dx - from);
-        }
-        source = columns_.row(0) + kernel.reach_x;
-      }
-      if (empty || slice_.aperture.cat_eye == 0 || !kernel.on_sums) {
-        apply_taps(source + first, empty ? std::span<const Tap>() : taps_, out.row(field) + first,
-                   end - first);
-        continue;
-      }
-      for (int x = first, next = 0; x < end; x = next) {
-        next = std::min(round_up(cells_.x + x + 1, kBlock) - cells_.x, end);
-        apply_taps(source + x, taps_near(x, y), out.row(field) + x, next - x);
-      }
-    }
-    return {first, end};
   }
 
   template <class Read>
@@ -272,15 +278,11 @@ class SliceTile {
   /// The pixels that it draws; those as cells; and the cells that they read.
   Box area_, cells_, source_;
   Plane samples_;
-  /// For each row of `source_`, the columns that hold any of the slice.
-  std::vector<Span> spans_;
+  /// For each row of `source_`.
+  std::vector<Spans> spans_;
   std::vector<Tap> taps_;
-  /// A round aperture's two halves are alike. So each of its columns is summed once, with aligned
-  /// loads, into a row of `columns_`, and `taps_` only add those up.
-  std::vector<std::vector<Tap>> column_taps_;
-  Plane columns_;
+  std::optional<DiscFilter> disc_;
   std::map<std::pair<int, int>, std::vector<Tap>> block_taps_;
-  bool has_hidden_ = false;
 };
 
 SSFX_SIMD_END

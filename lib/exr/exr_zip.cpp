@@ -1,6 +1,8 @@
 #include "lib/exr/exr_zip.h"
 
 #include <algorithm>
+#include <mutex>
+#include <utility>
 
 #include "lib/base/fail.h"
 #include "lib/base/parallel.h"
@@ -24,6 +26,29 @@ struct Layout {
 
   int width, rows;
   size_t row_bytes = 0;
+};
+
+/// Packs chunks end to end, as threads finish them.
+class Store {
+ public:
+  explicit Store(size_t block_size) : block_size_(block_size), used_(block_size) {}
+
+  std::byte* room_for(Chunk& chunk, size_t size) {
+    const std::scoped_lock lock(mutex_);
+    if (used_ + size > block_size_) {
+      block_ = Buffer(block_size_);
+      used_ = 0;
+    }
+    std::byte* room = block_.data() + std::exchange(used_, used_ + size);
+    chunk.owner = block_;
+    chunk.bytes = {room, size};
+    return room;
+  }
+
+ private:
+  std::mutex mutex_;
+  Buffer block_;
+  size_t block_size_, used_;
 };
 
 }  // namespace
@@ -67,7 +92,9 @@ std::vector<Chunk> encode_zip(const Part& part) {
   const Layout layout(part, part.compression);
   const int height = part.data_window.height;
   const bool compresses = part.compression != Compression::kNone;
-  const Buffer output(height * layout.row_bytes);
+  // Blocks as large as a plane, so that they take the place of those that the effects are done
+  // with.
+  Store store(std::max(sizeof(float) * layout.width * height, layout.rows * layout.row_bytes));
   std::vector<Chunk> chunks(ceil_div(height, layout.rows));
   for_each_strip(height, kZipRows, [&](int first, int end) {
     const Buffer plain(compresses ? layout.rows * layout.row_bytes : 0);
@@ -75,8 +102,10 @@ std::vector<Chunk> encode_zip(const Part& part) {
     const Buffer predicted(plain.size());
     for (int top = first; top < end; top += layout.rows) {
       const int bottom = std::min(top + layout.rows, end);
-      std::span target(output.data() + top * layout.row_bytes, (bottom - top) * layout.row_bytes);
-      std::byte* to = compresses ? plain.data() : target.data();
+      const size_t size = (bottom - top) * layout.row_bytes;
+      Chunk& chunk = chunks[top / layout.rows];
+      chunk.place = {part.data_window.y + top};
+      std::byte* to = compresses ? plain.data() : store.room_for(chunk, size);
       for (int y = top; y < bottom; ++y) {
         for (const Channel& channel : part.channels) {
           convert_samples(channel.samples.row(y), channel.samples.type(), to, channel.type,
@@ -84,15 +113,13 @@ std::vector<Chunk> encode_zip(const Part& part) {
           to += layout.bytes_of(channel);
         }
       }
-      if (compresses) {
-        apply_zip_predictor(plain.as<uint8_t>(), scratch.as<uint8_t>(), predicted.as<uint8_t>(),
-                            target.size());
-        const size_t size = deflate({predicted.data(), target.size()},
-                                    target.first(target.size() - 1), part.zip_level);
-        if (size == 0) std::copy_n(plain.data(), target.size(), target.data());
-        if (size != 0) target = target.first(size);
-      }
-      chunks[top / layout.rows] = {{part.data_window.y + top}, output, target};
+      if (!compresses) continue;
+      apply_zip_predictor(plain.as<uint8_t>(), scratch.as<uint8_t>(), predicted.as<uint8_t>(),
+                          size);
+      const size_t shrunk =
+          deflate({predicted.data(), size}, {scratch.data(), size - 1}, part.zip_level);
+      const Bytes kept = shrunk == 0 ? Bytes(plain.data(), size) : Bytes(scratch.data(), shrunk);
+      std::ranges::copy(kept, store.room_for(chunk, kept.size()));
     }
   });
   return chunks;
