@@ -1,7 +1,6 @@
 // Times effects in memory: ssfx-bench FRAME.exr CAMERA.json CHAIN...
-// Prints each chain's median and least milliseconds, and the medians of a copy of the four colour
-// planes, and of those with depth and normals. Passes are interpreted before the clock starts, and
-// buffers are warm, as in a sequence.
+// Prints each chain's median and least milliseconds. Passes are interpreted before the clock
+// starts, and buffers are warm, as in a sequence.
 #include <chrono>
 #include <cstdlib>
 
@@ -36,29 +35,23 @@ Frame with_own_passes(Frame frame) {
 struct Trial {
   std::string text;
   Chain chain;
-  std::vector<float> times, copies, whole_copies;
+  std::vector<float> times;
 };
 
-/// A shared machine's speed drifts, so the chains and the copy take turns.
-void print_times(const Frame& original, const std::vector<Plane>& planes,
-                 std::vector<Trial> trials) {
+/// A shared machine's speed drifts, so the chains take turns.
+void print_times(const Frame& original, std::vector<Trial> trials) {
   float each = 0;
   for (int round = 0; round < 5 || (each < 600 && round < 41); ++round) {
     for (Trial& trial : trials) {
       Frame frame = with_own_passes(original);
-      trial.copies.push_back(milliseconds([&] { frame.set_color(clone(frame.color())); }));
+      frame.set_color(clone(frame.color()));
       trial.times.push_back(milliseconds([&] { run_alone(trial.chain, frame); }));
-      std::vector<Plane> copy;
-      trial.whole_copies.push_back(milliseconds([&] {
-        for (const Plane& plane : planes) copy.push_back(plane.clone());
-      }));
       if (round > 0) each += trial.times.back() / static_cast<float>(trials.size());
     }
   }
   for (Trial& trial : trials) {
-    fmt::print("{:.2f}\t{:.2f}\t{:.2f}\t{:.2f}\t{}\n", quantile(trial.times, 0.5F),
-               quantile(trial.times, 0), quantile(trial.copies, 0.5F),
-               quantile(trial.whole_copies, 0.5F), trial.text);
+    fmt::print("{:.2f}\t{:.2f}\t{}\n", quantile(trial.times, 0.5F), quantile(trial.times, 0),
+               trial.text);
   }
 }
 
@@ -67,17 +60,14 @@ void run(const Strings& words) {
   ReadOptions overrides;
   overrides.options().set("camera", words.at(1));
   Frame frame = read_frame(words.at(0), overrides);
-  std::vector<Plane> planes(frame.color().begin(), frame.color().end());
+  frame.color();
   frame.mended = true;
-  if (frame.has_depth()) {
-    planes.push_back(frame.depth());
-    for (const Plane& axis : frame.normals()) planes.push_back(axis);
-  }
+  if (frame.has_depth()) frame.normals();
   std::vector<Trial> trials;
   for (const std::string& text : std::span(words).subspan(2)) {
     trials.push_back({text, parse_chain(text, catalog(), "", "")});
   }
-  print_times(frame, planes, std::move(trials));
+  print_times(frame, std::move(trials));
 }
 
 }  // namespace
