@@ -34,7 +34,8 @@ Output::Output(std::string path, std::string format)
 
 bool Output::is_done(const FramePlace& place) const {
   std::error_code absent;
-  return is_film() ? fs::file_size(path_, absent) > 0 && !absent : is_whole_image(path_for(place));
+  return is_film() && extension_of(path_) != "gif" ? fs::file_size(path_, absent) > 0 && !absent
+                                                   : is_whole_image(path_for(place));
 }
 
 void Output::fail_for_several() const {

@@ -62,7 +62,7 @@ float radius_to_draw(float radius) {
 
 }  // namespace
 
-ApertureKernel::ApertureKernel(const Aperture& aperture, float radius, Vec2 place)
+ApertureKernel::ApertureKernel(const Aperture& aperture, float radius, Vec2 place, Vec2 step)
     : on_sums(std::abs(radius) >= kSmall) {
   const float drawn = std::copysign(radius_to_draw(std::abs(radius)), radius);
   const float stretch =
@@ -75,11 +75,14 @@ ApertureKernel::ApertureKernel(const Aperture& aperture, float radius, Vec2 plac
       aperture.squeeze == 1 ? reach : ceil_int(static_cast<float>(reach + 1) / aperture.squeeze);
   reach_y = ceil_int(static_cast<float>(reach + 1) * aperture.pixel_aspect) - (on_sums ? 0 : 1);
   // A cat's eye is what two discs share, each moved aside along the way to the centre.
-  const Vec2 aside =
-      place * (aperture.cat_eye * std::abs(drawn) * std::min(1.0F, 1 / length(place)));
+  // It is taken halfway between the two pixels, so that each gives as much light as it gets.
   const auto passed = [&](int dx, int dy) {
     const float cover = coverage(aperture, drawn, dx, dy);
-    if (aside == Vec2{}) return cover;
+    if (step == Vec2{}) return cover;
+    const Vec2 middle =
+        place + Vec2{static_cast<float>(dx) * step.x, static_cast<float>(dy) * step.y} * 0.5F;
+    const Vec2 aside =
+        middle * (aperture.cat_eye * std::abs(drawn) / std::max(1.0F, length(middle)));
     const Vec2 p{static_cast<float>(dx) * aperture.squeeze,
                  static_cast<float>(dy) / aperture.pixel_aspect};
     return std::min(

@@ -29,7 +29,7 @@ struct Aperture {
 struct ApertureKernel {
   /// A negative radius turns it half round, as the near side of the focus does.
   /// `place` runs from the picture's centre, and is 1 long at a corner.
-  ApertureKernel(const Aperture& aperture, float radius, Vec2 place = {});
+  ApertureKernel(const Aperture& aperture, float radius, Vec2 place = {}, Vec2 step = {});
 
   struct Weight {
     int dx = 0, dy = 0;

@@ -37,6 +37,31 @@ struct Strand {
   float travel;
 };
 
+/// The least offset, along one axis, on the parabola through `open`, 0 and `close`.
+SSFX_INLINE Floats lowest_offset(Floats open, Floats close) {
+  return min(min(open, close), 0) - abs(open + close) / 8;
+}
+
+/// The longest way of those pixels of a strand that pass over the tile. Leaving out the others
+/// makes the result the same for any width of vector.
+SSFX_INLINE float travel_over(const Strand& strand, Box tile) {
+  const auto value = [&](Value which) {
+    return load(strand.layer->values[which], strand.x, strand.y);
+  };
+  const Floats2 open{value(kOpenX), value(kOpenY)};
+  const Floats2 close{value(kCloseX), value(kCloseY)};
+  const auto passes = [](Floats at, Floats from, Floats to, int first, int end) {
+    return (at + floor(lowest_offset(from, to)) < static_cast<float>(end)) &
+           (at - floor(lowest_offset(-from, -to)) >= static_cast<float>(first));
+  };
+  const Bools counts =
+      lanes_of(strand.members) &
+      passes(counting_from(static_cast<float>(strand.x)), open.x, close.x, tile.x, tile.right()) &
+      passes(static_cast<float>(strand.y), open.y, close.y, tile.y, tile.bottom());
+  return 2 * std::sqrt(greatest_lane(
+                 select(counts, max(sqr(open.x) + sqr(open.y), sqr(close.x) + sqr(close.y)), 0)));
+}
+
 /// The layers, cut into strands.
 class Strands {
  public:
@@ -101,7 +126,7 @@ class Strands {
       const Floats2 open{value(kOpenX), value(kOpenY)};
       const Floats2 close{value(kCloseX), value(kCloseY)};
       const auto low = [](Floats a, Floats b) {
-        return floor_int(least_lane(min(min(a, b), 0) - abs(a + b) / 8));
+        return floor_int(least_lane(lowest_offset(a, b)));
       };
       const Box sweep =
           Box::between(x + low(open.x, close.x), y + low(open.y, close.y),
@@ -258,7 +283,9 @@ template <int kChannels>
 void expose(const Strands& all, Box tile, const ColorPlanes& sharp, ColorPlanes& color) {
   const std::vector<const Strand*> strands = all.over(tile);
   float travel = 0;
-  for (const Strand* strand : strands) travel = std::max(travel, strand->travel);
+  for (const Strand* strand : strands) {
+    if (strand->travel > travel) travel = std::max(travel, travel_over(*strand, tile));
+  }
   if (travel < 0.02F) {
     for (int channel = 0; channel < kChannels; ++channel) {
       for (int y = tile.y; y < tile.bottom(); ++y)

@@ -46,9 +46,16 @@ class SliceTile {
                    .grown(slice.cell > 1 ? 1 : 0, slice.cell > 1 ? 1 : 0)),
         source_(cells_.grown(slice.kernel.reach_x, slice.kernel.reach_y)),
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
-        spans_(source_.height),
-        taps_(taps_of(slice.kernel)) {
-    if (slice.aperture.is_round() && slice.kernel.on_sums) disc_.emplace(slice.kernel, samples_);
+        spans_(source_.height) {
+    if (slice.aperture.is_round() && slice.kernel.on_sums) {
+      disc_.emplace(slice.kernel, samples_);
+    } else {
+      taps_ = taps_of(slice.kernel);
+    }
+    // A cat's eye must change little within a block, or highlights gain and lose energy.
+    const float change = slice.aperture.cat_eye * std::abs(slice.radius) *
+                         static_cast<float>(slice.cell) * slice.screen.to_half_diagonals().x;
+    while (block_ > 2 && change * static_cast<float>(block_) > 0.4F) block_ /= 2;
   }
 
   void lay_over(ColorPlanes& color, Plane& weight) {
@@ -88,7 +95,7 @@ class SliceTile {
 
   /// A cat's eye changes across the picture, so each block of cells has a kernel of its own.
   std::span<const Tap> taps_near(int x, int y) {
-    const auto middle = [](int cell) { return floor_div(cell, kBlock) * kBlock + kBlock / 2; };
+    const auto middle = [&](int cell) { return floor_div(cell, block_) * block_ + block_ / 2; };
     const std::pair block{middle(cells_.x + x), middle(cells_.y + y)};
     std::vector<Tap>& taps = block_taps_[block];
     if (taps.empty()) {
@@ -96,7 +103,10 @@ class SliceTile {
                              static_cast<float>(slice_.cell) -
                          slice_.screen.to_pixel({0.5F, 0.5F});
       const Vec2 scale = slice_.screen.to_half_diagonals();
-      taps = taps_of({slice_.aperture, slice_.radius, {pixel.x * scale.x, pixel.y * scale.y}});
+      taps = taps_of({slice_.aperture,
+                      slice_.radius,
+                      {pixel.x * scale.x, pixel.y * scale.y},
+                      scale * static_cast<float>(slice_.cell)});
     }
     return taps;
   }
@@ -216,7 +226,7 @@ class SliceTile {
     if (slice_.aperture.cat_eye == 0 || !kernel.on_sums)
       return apply_taps(source + first, taps_, to + first, end - first);
     for (int x = first, next = 0; x < end; x = next) {
-      next = std::min(round_up(cells_.x + x + 1, kBlock) - cells_.x, end);
+      next = std::min(round_up(cells_.x + x + 1, block_) - cells_.x, end);
       apply_taps(source + x, taps_near(x, y), to + x, next - x);
     }
   }
@@ -271,7 +281,6 @@ class SliceTile {
     }
   }
 
-  static constexpr int kBlock = 16;
   static constexpr float kLeastCover = 3e-6F;
 
   const Slice& slice_;
@@ -282,6 +291,7 @@ class SliceTile {
   std::vector<Spans> spans_;
   std::vector<Tap> taps_;
   std::optional<DiscFilter> disc_;
+  int block_ = 16;
   std::map<std::pair<int, int>, std::vector<Tap>> block_taps_;
 };
 

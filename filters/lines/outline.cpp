@@ -78,12 +78,18 @@ struct Outline : Effect {
     const float far = 1 / pixel.depth(depth, pixel.count() - 1);
     if (near > 3 * far) return false;
     const auto at = [&](int dx, int dy) { return 1 / depth.clamped(pixel.x + dx, pixel.y + dy); };
+    // Jitter moves a sample's depth by as much as the surface slopes in a pixel.
+    Vec2 slope;
+    for (int i = -3; i <= 3; ++i)
+      slope = slope + Vec2{at(3, i) - at(-3, i), at(i, 3) - at(i, -3)} * (1.0F / 42);
+    const float most = std::max(2 * (near - far), 3 * length(slope));
+
     int rough = 0;
     for (int i = 0; i < 49; ++i) {
       const auto [x, y] = std::array{i % 7 - 3, i / 7 - 3};
       const float bend = std::max(std::abs(at(x - 1, y) + at(x + 1, y) - 2 * at(x, y)),
                                   std::abs(at(x, y - 1) + at(x, y + 1) - 2 * at(x, y)));
-      rough += bend > (near - far) / 16 && bend < 2 * (near - far) ? 1 : 0;
+      rough += bend > (near - far) / 16 && bend < most ? 1 : 0;
     }
     return rough > 32;
   }

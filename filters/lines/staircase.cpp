@@ -34,6 +34,16 @@ class Staircases {
     int side = 0;
     /// That tread's length.
     int next = 0;
+    /// How far beyond the tread's end the true line crosses.
+    float shift = 0;
+  };
+  /// Treads of one length that follow each other.
+  struct Flight {
+    int count = 0;
+    /// 1 or -1 if the tread after them is longer or shorter by one, as on a straight line; else 0.
+    int odd = 0;
+    /// Whether they go on too far to follow.
+    bool endless = false;
   };
 
   std::array<int, 2> turned(int a, int b) const {
@@ -70,12 +80,65 @@ class Staircases {
     return {side, tread_length(u + step, v + side, step, 256)};
   }
 
+  /// From the tread that ends at (u, v).
+  Flight flight(int u, int v, int step, Riser toward, int length) const {
+    Flight found;
+    for (Riser next = toward; next.side == toward.side; ++found.count) {
+      const auto [x, y] = turned(u + 2 * step * length, v + 2 * toward.side);
+      found.endless = found.count * length > 48 || !edges_.bounds().contains(x, y);
+      if (found.endless) break;
+      if (next.next != length) {
+        found.odd = std::abs(next.next - length) == 1 ? next.next - length : 0;
+        break;
+      }
+      u += step * length;
+      v += toward.side;
+      next = riser(u, v, step);
+    }
+    return found;
+  }
+
+  /// Along a flight, a straight line's crossings drift by one pixel, which the odd tread makes up.
+  void shift_crossings(int u, int v, int length, Riser& first, Riser& last) const {
+    const Flight before = flight(u, v, -1, first, length);
+    const Flight after = flight(u + length - 1, v, 1, last, length);
+    const auto treads = static_cast<float>(before.count + 1 + after.count);
+    if (treads == 1) {
+      const auto beside = [&](Flight own, int end, int step, Riser riser) {
+        if (own.odd == 0) return 0.0F;
+        const Flight next = flight(end, v, step, riser, riser.next);
+        const int others =
+            before.odd == after.odd && (next.endless || next.odd == -own.odd) ? next.count : 1;
+        return static_cast<float>(own.odd * others) / static_cast<float>(2 * others + 2);
+      };
+      first.shift = beside(before, u, -1, first);
+      last.shift = beside(after, u + length - 1, 1, last);
+      return;
+    }
+    const float period = (before.odd == after.odd ? treads : 1.5F * treads) + 1;
+    const auto outward = [&](Flight near, Flight far) {
+      const bool straight = near.odd == far.odd || near.endless || far.endless;
+      if (!straight) return near.count == 0 ? static_cast<float>(near.odd) / 4 : 0;
+      return near.odd != 0 ? static_cast<float>(near.odd) *
+                                 (0.5F - (static_cast<float>(near.count) + 0.5F) / period)
+                           : static_cast<float>(far.odd) *
+                                 ((static_cast<float>(far.count) + 1.5F) / period - 0.5F);
+    };
+    first.shift = outward(before, after);
+    last.shift = outward(after, before);
+  }
+
   /// Texture is full of short treads too, but it is calm on neither side of them.
   bool is_texture(int u, int v) const {
     const auto unrest = [&](int near, int far) {
-      const Pixel beyond = at(u, near) - at(u, far);
-      const Pixel further = at(u, near) - at(u, 2 * far - near);
-      return std::max(dot(beyond, beyond), dot(further, further));
+      // What lies beyond the frame's border is not known to be calm.
+      const auto [x, y] = turned(u, far);
+      if (!edges_.bounds().contains(x, y)) return kInfinity;
+      float most = 0;
+      for (const Pixel other : {at(u, far), at(u - 1, 2 * far - near), at(u, 2 * far - near),
+                                at(u + 1, 2 * far - near)})
+        most = std::max(most, dot(other - at(u, near), other - at(u, near)));
+      return most;
     };
     return 9 * std::min(unrest(v, v + 1), unrest(v - 1, v - 2)) > dot(jump(u, v), jump(u, v));
   }
@@ -93,19 +156,16 @@ class Staircases {
       return side *
              (0.5F - std::min(1 / (square(wider) - 1), 0.8F) * (1 - square(2 * t / length - 1)));
     }
-    // Treads of a straight line differ by one at most, and it crosses between their ends.
-    const auto shift = [&](Riser riser) {
-      return std::abs(riser.next - count) == 1 ? static_cast<float>(riser.next - count) / 4 : 0;
-    };
-    return side * (0.5F - (t + shift(first)) / (length + shift(first) + shift(last)));
+    return side * (0.5F - (t + first.shift) / std::max(length + first.shift + last.shift, 0.5F));
   }
 
   void smooth_tread(int u, int v) {
     const int count = tread_length(u, v, 1, std::numeric_limits<int>::max());
     if (count < 3 && is_texture(u, v)) return;
-    const Riser first = riser(u, v, -1);
-    const Riser last = riser(u + count - 1, v, 1);
+    Riser first = riser(u, v, -1);
+    Riser last = riser(u + count - 1, v, 1);
     if (first.side == 0 && last.side == 0) return;
+    if (first.side == -last.side) shift_crossings(u, v, count, first, last);
     for (int i = 0; i < count; ++i) {
       float below = 0;
       float above = 0;

@@ -101,6 +101,7 @@ bool is_whole_image(const std::string& path) try {
   const std::string_view bytes = as_text(content.bytes());
   if (bytes.starts_with("\x89PNG")) return bytes.ends_with("IEND\xae\x42\x60\x82");
   if (bytes.starts_with("\xff\xd8")) return bytes.ends_with("\xff\xd9");
+  if (bytes.starts_with("GIF8")) return bytes.ends_with(std::string_view("\0;", 2));
   if (!bytes.starts_with(kExrMagic)) return !bytes.empty() && read_raster(path).width > 0;
   const ImageFile file = parse_exr(content, path);
   // After a power cut, blocks that never reached the disk read as zeros.

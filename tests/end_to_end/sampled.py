@@ -29,8 +29,10 @@ def name_hash(name):
 
 
 class Sampled:
-    def __init__(self, width=128, height=96, sky=(0.4, 0.5, 0.7), alpha=1):
-        self.y, self.x = (np.mgrid[: height * FINE, : width * FINE] + 0.5) / FINE
+    def __init__(self, width=128, height=96, sky=(0.4, 0.5, 0.7), alpha=1, fine=FINE):
+        """With an odd number of samples, one lies exactly at each pixel's centre."""
+        self.fine = fine
+        self.y, self.x = (np.mgrid[: height * fine, : width * fine] + 0.5) / fine
         self.color = np.tile(np.float32([*sky, alpha]), (*self.x.shape, 1))
         self.depth = np.full(self.x.shape, np.inf)
         self.index = np.zeros(self.x.shape, int)
@@ -53,15 +55,14 @@ class Sampled:
         return (self.x - x) * np.cos(angle) + (self.y - y) * np.sin(angle)
 
     def reduced(self, values):
-        height, width = self.x.shape
-        return values.reshape(height // FINE, FINE, width // FINE, FINE, *values.shape[2:]).mean(
+        (height, width), fine = self.x.shape, self.fine
+        return values.reshape(height // fine, fine, width // fine, fine, *values.shape[2:]).mean(
             (1, 3)
         )
 
-    @staticmethod
-    def centres(values):
-        middle = FINE // 2
-        return values[middle::FINE, middle::FINE]
+    def centres(self, values):
+        middle, fine = self.fine // 2, self.fine
+        return values[middle::fine, middle::fine]
 
     def matte(self, *names):
         return np.isin(self.index, [self.names.index(name) for name in names])

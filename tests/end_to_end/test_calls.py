@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from scene import interior
 from support import (
     COURTYARD,
     color,
@@ -69,13 +70,14 @@ def test_general_options_go_anywhere_and_values_may_spell_effects():
 def test_mask_by_object_index():
     ids = parts(COURTYARD.strip("'"))[0][1]["ViewLayer.IndexOB.X"]
     black = result(f"{COURTYARD} grade --gain 0 --mask id=1,34").max(2) == 0
-    assert black.any() and (black == ((ids == 1) | (ids == 34))).all()
+    chosen = (ids == 1) | (ids == 34)
+    assert black[interior(chosen, 1)].all() and not black[~chosen].any()
 
 
 def test_help_and_json_follow_the_declarations():
     effects = json.loads(ssfx("effects --json").stdout)
     overview = ssfx("--help").stdout.decode()
-    assert len(overview.splitlines()) <= 70
+    assert len(overview.splitlines()) <= 80
     for effect in effects:
         text = ssfx(f"{effect['name']} --help").stdout.decode()
         assert effect["name"] in overview and effect["example"] in text

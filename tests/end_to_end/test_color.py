@@ -15,6 +15,7 @@ from support import (
     lacks,
     noise,
     parts,
+    refused,
     result,
     shell,
     srgb,
@@ -99,8 +100,8 @@ def test_a_look_of_blenders_own_config():
     need_filmic()
     write_color("in.exr", np.exp2(12 * noise(20, 21, 3) - 8))
     shell(
-        f"OCIO={FILMIC} oiiotool in.exr --ociodisplay:from=Linear:looks='High Contrast' sRGB "
-        "Filmic -d uint8 -o theirs.tif"
+        f"OCIO={FILMIC} oiiotool in.exr --ociolook:from=Linear:to=Linear 'High Contrast' "
+        "--ociodisplay:from=Linear sRGB Filmic -d uint8 -o theirs.tif"
     )
     view = "in.exr display --config blender --view Filmic"
     ssfx(f"{view} --look 'High Contrast' -o ours.png")

@@ -39,7 +39,7 @@ def test_a_lamp_becomes_an_even_disc_of_the_same_energy(options, radius):
 
 
 def test_blades_make_a_polygon_that_flips_at_the_focus():
-    far, near = lamp("--focus 4 --size 40 --blades 3"), lamp("--focus 16 --size 20 --blades 3")
+    far, near = lamp("--focus 4 --size 40 --blades 3"), lamp("--focus 12 --size 40 --blades 3")
     assert (far > far.max() / 2).sum() == pytest.approx(3 * np.sqrt(3) / 4 * 20**2, 0.05)
     close(far, near[::-1, ::-1], 0.01)
     close(lamp("--focus 4 --size 40 --blades 3 --rotation 60"), near, 0.01)

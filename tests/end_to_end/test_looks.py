@@ -102,7 +102,7 @@ def test_passes_in_files_of_their_own(layout):
         close(color(f"out.{number}.exr"), result(f"whole.{number}.exr fog {chain}"), 1e-3)
     refused(f"{layout.format('Image', 3)} fog", 1, "--passes r,", layout.format("Depth", 3))
     Path(layout.format("Depth", 3)).unlink()
-    assert "depth" not in info(f"{layout.format('Image', 3)} --passes r")["passes"]
+    assert info(f"{layout.format('Image', 3)} --passes r")["passes"]["depth"]["channels"] == []
 
 
 def test_passes_of_another_shot_are_not_taken():

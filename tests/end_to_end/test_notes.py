@@ -8,7 +8,7 @@ from support import COURTYARD, ROOT, color, named, noise, shell, ssfx, write_col
 
 EFFECTS = json.loads(ssfx("effects --json").stdout)
 #: They work across frames, or have nothing that another option could switch off.
-LEFT_OUT = ("accumulate", "trail", "downsample", "lut", "display", "merge")
+LEFT_OUT = ("accumulate", "trail", "downsample", "resize", "lut", "display", "merge")
 NEEDS = {
     "project": "--image looks/window.png --projector looks/projector.json",
     "dof": "--fstop 0.1",

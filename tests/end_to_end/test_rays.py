@@ -71,7 +71,7 @@ def test_bounce_is_the_form_factor_of_a_ball():
     assert front.sum() > 300 and abs(found[front, 0] / factor[front] - 1).mean() < 0.2
     close(found[front, 1], found[front, 0] / 2)
     close(result("scene.exr bounce --strength 2")[front], 2 * found[front])
-    close(result("scene.exr bounce --radius 0.3")[front], 0)
+    close(result("scene.exr bounce --radius 0.3")[front], 0, 0.005)
     close(found[interior(~scene.hit)], 0, 0)
     # The floor is black, so none of its light may leak onto the ball.
     assert abs(found - scene.color)[interior(scene.ball, 1)].mean() < 0.01

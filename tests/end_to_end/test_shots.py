@@ -83,7 +83,10 @@ def test_a_terminal_gets_a_bar():
     shot(range(1, 4))
     ours, theirs = pty.openpty()
     subprocess.run(["ssfx", "in", "-o", "out/"], stderr=theirs, check=True)
-    text = os.read(ours, 9999).decode()
+    os.write(theirs, b"#END")
+    text = ""
+    while not text.endswith("#END"):
+        text += os.read(ours, 9999).decode()
     assert "3/3" in text and "frames/s" in text and "left" in text
     assert subprocess.run(["ssfx", "in"], stdout=theirs).returncode == 2
 

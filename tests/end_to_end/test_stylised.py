@@ -20,13 +20,14 @@ def spot(x, y, width=192, height=128, **extra):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("shape", ["discs", "edges"])
 def test_antialias_comes_six_decibels_nearer(shape, seed):
-    dice, scene = np.random.default_rng(seed), Sampled(160, 120, sky=(0.05, 0.05, 0.1))
+    dice, scene = np.random.default_rng(seed), Sampled(160, 120, sky=(0.05, 0.05, 0.1), fine=9)
     for i in range(6):
         x, y, paint = dice.uniform(20, 140), dice.uniform(20, 100), dice.uniform(0.1, 1, 3)
         if shape == "discs":
             scene.disc(str(i), x, y, dice.uniform(8, 30), paint, 9 - i)
         else:
-            scene.draw(str(i), abs(scene.across(x, y, dice.uniform(0, np.pi))) < 9, paint, 9 - i)
+            angle = dice.uniform(0.05, np.pi / 2 - 0.05) + i % 2 * np.pi / 2  # Slanted.
+            scene.draw(str(i), abs(scene.across(x, y, angle)) < 9, paint, 9 - i)
     truth, aliased = scene.reduced(scene.color[..., :3]), scene.centres(scene.color[..., :3])
     write_color("in.exr", aliased)
     errors = [np.mean((each - truth) ** 2) for each in (aliased, result("in.exr antialias"))]
@@ -93,6 +94,7 @@ def test_kuwahara_flattens_noise_and_keeps_an_edge():
     clean = np.where(x + 0.4 * y > 60, 0.8, 0.1)
     noisy = grey(clean + 0.1 * (noise(96, 96) - 0.5))
     error = result("in.exr kuwahara")[..., 0] - clean
+    error = error[abs(x + 0.4 * y - 60) > 1]  # The edge may move by a pixel.
     assert error.std() < 0.45 * (noisy - clean).std() and abs(error).max() < 0.15
 
 

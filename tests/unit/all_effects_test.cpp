@@ -66,6 +66,7 @@ std::string sound_chain(const EffectType& type, Dice& dice, Box size, bool extre
       write_frame(element, path);
       chain += fmt::format(" --with \"{}\"", path);
     }
+    if (type.about.name == "resize") chain += " --width 90 --height 70";  // Never over the limit.
     if (chain.find("--source camera") != std::string::npos)
       chain += " --previous-camera looks/projector.json";
     try {
@@ -163,7 +164,8 @@ TEST_CASE("--mix and --mask blend every effect with its input") {
   const ColorPlanes input = scene_frame(size).color();
   const Plane mask = random_plane(size, 1);
   for (const EffectType& type : catalog()) {
-    if (!type.about.blends() || type.about.name == "merge") continue;
+    // The mask of subsurface also stops its light from spreading.
+    if (!type.about.blends() || index_among("merge|subsurface", type.about.name)) continue;
     const std::string chain = fmt::format("{} {}", type.about.name, type.about.example);
     INFO(chain);
     const Plane whole = result_of(chain, size)[1];
