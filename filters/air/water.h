@@ -53,21 +53,33 @@ class Water {
   /// What the surface mirrors, with its Fresnel reflectance as the fourth plane.
   Planes<4> reflected(const Mirror& mirror) const {
     const View& view = heights_.view;
-    Planes<4> seen = make_planes<4>(depth_.width(), depth_.height());
-    for_each_vector(depth_.bounds(), [&](int x, int y) {
-      const Crossing at = crossing(x, y);
-      // A little more than is wet, for the waterline's soft pixels.
-      const Bools open = at.exists & first_lanes(depth_.width() - x) &
-                         (at.position.z < 1.05F * load(depth_, x, y));
-      if (!any(open)) return store_rgba({Vec3{}, 0}, seen, x, y);
-      const Floats3 up = view.axes * upright_.z;
-      const Floats3 ray = view.orthographic ? Floats3(Vec3{0, 0, 1}) : normalize(at.position);
-      const Floats3 normal = normalize(up + at.tilt);
-      Floats3 out = ray - normal * (2 * dot(ray, normal));
-      out = normalize(out - up * (2 * min(dot(out, up), 0)));
-      store_rgba({mirror.along(at.position, out, open, 0).color,
-                  select(open, fresnel(0.02F, -dot(ray, normal)), 0)},
-                 seen, x, y);
+    Planes<4> seen;
+    for (Plane& plane : seen) plane = Plane(depth_.width(), depth_.height(), 0);
+    const Floats3 up = view.axes * upright_.z;
+    for_each_tile(depth_.bounds(), 16 * kMaxLanes, Marcher::kBatch, [&](Box tile) {
+      for (int x = tile.x; x < tile.right(); x += kLanes) {
+        Probe rays[Marcher::kBatch];
+        int rows[Marcher::kBatch];
+        size_t count = 0;
+        for (int y = tile.y; y < tile.bottom(); ++y) {
+          const Crossing at = crossing(x, y);
+          // A little more than is wet, for the waterline's soft pixels.
+          const Bools open = at.exists & first_lanes(depth_.width() - x) &
+                             (at.position.z < 1.05F * load(depth_, x, y));
+          if (!any(open)) continue;
+          const Floats3 ray = view.orthographic ? Floats3(Vec3{0, 0, 1}) : normalize(at.position);
+          const Floats3 normal = normalize(up + at.tilt);
+          const Floats3 out = ray - normal * (2 * dot(ray, normal));
+          store(select(open, fresnel(0.02F, -dot(ray, normal)), 0), seen[3].row(y) + x);
+          rows[count] = y;
+          rays[count++] =
+              Mirror::ray(at.position, normalize(out - up * (2 * min(dot(out, up), 0))), open, 0);
+        }
+        Hit hits[Marcher::kBatch];
+        mirror.marcher().trace({rays, count}, hits);
+        for (size_t i = 0; i < count; ++i)
+          store3(mirror.seen(rays[i], hits[i], 0), seen, x, rows[i]);
+      }
     });
     return seen;
   }

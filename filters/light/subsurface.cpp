@@ -27,48 +27,70 @@ struct Subsurface : Effect {
   /// In a channel of the light: the pixel neither gives nor takes.
   static constexpr float kApart = -1;
 
-  /// The share of the profile that lies further than so many radii to one side.
-  SSFX_INLINE static Floats3 tails(Floats3 radii) {
-    return each(radii, [](Floats way) {
-      const Floats slow = exp(-way);
-      return max(0.25F * (slow + slow * sqr(slow)) - 0.001F, 0);
-    });
+  /// The share of the profile that lies further than `d` to one side, given `exp(-d / radius)`.
+  SSFX_INLINE static Floats tail(Floats slow) {
+    return max(0.25F * (slow + slow * sqr(slow)) - 0.001F, 0);
   }
 
   /// One pass, along (dx, dy). Light flows both ways between two pixels, so its sum is kept.
   SSFX_INLINE static Floats3 diffused(const Planes<3>& light, const Plane& depth, Floats size,
                                       Vec3 radius, int x, int y, int dx, int dy) {
-    const Floats3 own = load3(light, x, y);
+    constexpr int kMostTaps = 160;
     const Floats z = load(depth, x, y);
-    const Floats3 radii_per_pixel{size / radius.x, size / radius.y, size / radius.z};
-    Floats3 sum = own;
-    Floats3 before = tails(radii_per_pixel * 0.5F);
-    Bools open[2] = {(greatest(own) >= 0) & (z < kFarAway), (greatest(own) >= 0) & (z < kFarAway)};
+    // The taps on either side, and whether each is still on the pixel's own surface.
+    struct Taps {
+      int span;
+      ptrdiff_t offset[2];
+      Bools open[2];
+    } taps[kMostTaps];
+    int count = 0;
+    // Beyond 5.5 radii, the tail is 0.
+    const float reach = greatest_lane(
+        select(z < kFarAway, 5.6F * std::max({radius.x, radius.y, radius.z}) / size, 0));
+    Bools open[2] = {z < kFarAway, z < kFarAway};
     Floats last_z[2] = {z, z};
-    for (int first = 1, span = 1; any((open[0] | open[1]) & (greatest(before) > 0));
+    for (int first = 1, span = 1;
+         count < kMostTaps && static_cast<float>(first) - 0.5F < reach && any(open[0] | open[1]);
          first += span, span = 1 + first / 16 * 2) {
-      const Floats3 beyond = tails(radii_per_pixel * (static_cast<float>(first + span) - 0.5F));
+      Taps& pair = taps[count++];
+      pair.span = span;
       for (const int side : {0, 1}) {
         const int offset = (first + span / 2) * (2 * side - 1);
         const auto [column, row] = std::array{x + dx * offset, y + dy * offset};
-        if (column <= -kLanes || column >= depth.width() || row < 0 || row >= depth.height()) {
-          open[side] = first_lanes(0);
-          continue;
-        }
-        const Floats its_z = load(depth, column, row);
-        open[side] =
-            open[side] & (abs(its_z - last_z[side]) < size * static_cast<float>(3 + 2 * span));
+        const bool inside =
+            column > -kLanes && column < depth.width() && row >= 0 && row < depth.height();
+        pair.offset[side] =
+            inside ? static_cast<ptrdiff_t>(offset) * (dx + dy * depth.stride()) : 0;
+        const Floats its_z = load(depth.row(y) + x + pair.offset[side]);
+        open[side] = open[side] & (abs(its_z - last_z[side]) <
+                                   size * static_cast<float>(inside ? 3 + 2 * span : 0));
+        pair.open[side] = open[side];
         last_z[side] = its_z;
-        const Floats3 other = load3(light, column, row);
-        const auto flow = [&](Floats from, Floats to) {
-          return select(open[side] & (from >= 0) & (to >= 0), from - to, 0);
-        };
-        sum += (before - beyond) *
-               Floats3{flow(other.x, own.x), flow(other.y, own.y), flow(other.z, own.z)};
       }
-      before = beyond;
     }
-    return sum;
+    const auto channel = [&](const Plane& plane, float its_radius) {
+      const float* here = plane.row(y) + x;
+      const Floats own = load(here);
+      constexpr float kTiny = 1e-4F;  // Its tail is 0, and its powers keep clear of denormals.
+      Floats slow = max(exp(size * (-0.5F / its_radius)), kTiny);
+      const Floats per_pixel = sqr(slow);
+      Floats per_span = per_pixel;
+      Floats before = select(own >= 0, tail(slow), 0);
+      Floats sum = 0;
+      for (int i = 0, span = 1; i < count && any(before > 0); ++i) {
+        for (; span < taps[i].span; span += 2) per_span = max(per_span * sqr(per_pixel), kTiny);
+        slow = max(slow * per_span, kTiny);
+        const auto flow = [&](int side) {
+          const Floats other = load(here + taps[i].offset[side]);
+          return select(taps[i].open[side] & (other >= 0), other - own, 0);
+        };
+        const Floats beyond = tail(slow);
+        sum += (before - beyond) * (flow(0) + flow(1));
+        before = beyond;
+      }
+      return select(own >= 0, own + sum, own);
+    };
+    return {channel(light[0], radius.x), channel(light[1], radius.y), channel(light[2], radius.z)};
   }
 
   Planes<3> light_of(Frame& frame, const Fragments& fragments) const {

@@ -27,23 +27,26 @@ struct Bounce : Effect {
   Surfaces surfaces;
   Planes<3> light;
 
+  struct Point {
+    Floats3 origin, normal;
+    Bools open;
+  };
+
   /// The light that comes back along a ray.
-  Floats3 arriving(const Marcher& marcher, const Pyramid& colors, Floats3 origin, Floats3 direction,
-                   Bools open) const {
+  SSFX_INLINE Floats3 arriving(const Pyramid& colors, const Probe& ray, const Hit& hit) const {
     const View& view = surfaces.view;
-    const Hit hit = marcher.trace(origin, direction, open, 0.2F);
     const Ints index = pixel_index(surfaces.depth, hit.pixel);
     const auto there = [&](const Plane& plane) { return gather(plane.row(0), index); };
     const Floats z = there(surfaces.depth);
-    const Floats3 way = unproject(view, hit.pixel, min(z, kFarAway)) - origin;
+    const Floats3 way = unproject(view, hit.pixel, min(z, kFarAway)) - ray.origin;
     const Floats3 normal =
         view.axes *
         Floats3{there(surfaces.normals[0]), there(surfaces.normals[1]), there(surfaces.normals[2])};
-    const Floats facing = -dot(normal, direction);
+    const Floats facing = -dot(normal, ray.direction);
     // A ray that left the frame meets the plane of the last surface that it passed over.
     const Floats height = -dot(normal, way);
     const Floats distance = select(hit.found, length(way), height / max(facing, 1e-9F));
-    const Bools counts = open & is_finite(z) & (hit.found | ((height > 0) & (facing > 0)));
+    const Bools counts = ray.open & is_finite(z) & (hit.found | ((height > 0) & (facing > 0)));
     // A side that the camera does not see is likely in shade.
     const Floats weight = sat(5 - 5 * distance / radius) * select(facing > 0, 1, 0.3F);
     const Floats cell =
@@ -61,26 +64,25 @@ struct Bounce : Effect {
     const Pyramid colors = color_pyramid(
         frame.color(), 2, [&](int x, int y) { return depth.at(x, y) < kInfinity; }, {});
     const int rays = ray_count(asked_rays, frame.screen(), 1);
-    Gathered gathered(frame.bounds());
-    for_each_ray_source(frame.bounds(), [&](const RaySource& source) {
+    const auto point_at = [&](const RaySource& source) -> std::optional<Point> {
       const Floats z = source.read(depth);
       const Floats3 normal = view.axes * source.read(surfaces.normals);
       const Bools open = source.inside & is_finite(z) & (dot(normal, normal) > 0);
-      if (!any(open)) return;
-      const Floats3 origin =
-          unproject(view, source.pixel(), z) + normal * (0.8F * pixel_size(view, z));
-      const auto [across, along] = tangents(normal);
-      Floats3 sum = Vec3{};
-      for (int ray = 0; ray < rays; ++ray) {
-        const auto [u, v] = source.sample(ray, rays);
-        const Floats3 direction =
-            (across * std::cos(2 * kPi * v) + along * std::sin(2 * kPi * v)) * std::sqrt(u) +
-            normal * std::sqrt(1 - u);
-        sum += arriving(marcher, colors, origin, direction, open);
-      }
-      gathered.write(source, sum * (strength / static_cast<float>(rays)),
-                     select(open, kInfinity, 0));
-    });
+      if (!any(open)) return std::nullopt;
+      return Point{unproject(view, source.pixel(), z) + normal * (0.8F * pixel_size(view, z)),
+                   normal, open};
+    };
+    const auto launch = [&](const RaySource& source, const Point& point, int number) {
+      const auto [across, along] = tangents(point.normal);
+      const auto [u, v] = source.sample(number, rays);
+      const Floats3 aside = across * std::cos(2 * kPi * v) + along * std::sin(2 * kPi * v);
+      return Probe{point.origin, aside * std::sqrt(u) + point.normal * std::sqrt(1 - u), point.open,
+                   0.2F};
+    };
+    const auto land = [&](const Point& /*point*/, const Probe& ray, const Hit& hit) {
+      return Arrival{arriving(colors, ray, hit) * strength, select(ray.open, kInfinity, 0)};
+    };
+    Gathered gathered = gather_light(marcher, frame.bounds(), rays, point_at, launch, land);
     gathered.denoise(nearness_of(depth), surfaces.normals, rays >= 16 ? 2 : rays >= 4 ? 4 : 8);
     light = gathered.light;
   }

@@ -1,5 +1,5 @@
 // Traces rays through a frame's depth. They step across the screen, where 1/z changes evenly
-// (McGuire and Mara 2014, "Efficient GPU Screen-Space Ray Tracing"), and skip empty space by a
+// (McGuire and Mara 2014, "Efficient GPU Screen-Space Probe Tracing"), and skip empty space by a
 // pyramid of each cell's nearest and farthest depth (Uludag 2014, "Hi-Z Screen-Space Cone-Traced
 // Reflections").
 #if defined(SSFX_FILTERS_RAYS_MARCHER_H) == defined(HWY_TARGET_TOGGLE)
@@ -16,6 +16,15 @@
 
 SSFX_SIMD_BEGIN
 
+/// A ray to trace, in the camera's space.
+struct Probe {
+  Floats3 origin, direction;
+  /// The lanes that have a ray.
+  Bools open;
+  /// Things narrower than this times the way gone may be missed.
+  Floats spread;
+};
+
 struct Hit {
   Bools found;
   /// Where the ray stopped, in the frame: on what it found, or where it was lost.
@@ -26,12 +35,23 @@ struct Hit {
 
 class Marcher {
  public:
-  Marcher(const Plane& depth, const View& view) : view_(view) {
+  /// Rays that are traced together, so that each waits for memory while the others work.
+  static constexpr int kBatch = 8;
+
+  Marcher(const Plane& depth, const View& view)
+      : view_(view),
+        last_{static_cast<float>(depth.width()) - 0.5F, static_cast<float>(depth.height()) - 0.5F},
+        keys_(2 * depth.stride(), depth.height()) {
     const Plane thickness = guess_thickness(depth, view);
-    front_ = compute_plane(depth.bounds(), [&](int x, int y) { return key(load(depth, x, y)); });
-    back_ = compute_plane(depth.bounds(), [&](int x, int y) {
+    for_each_vector(depth.bounds(), [&](int x, int y) {
       const Floats z = load(depth, x, y);
-      return select(is_finite(z), key(z + load(thickness, x, y)), kInfinity);
+      float front[kLanes];
+      float back[kLanes];
+      store(key(z), front);
+      store(select(is_finite(z), key(z + load(thickness, x, y)), kInfinity), back);
+      float* to = &keys_.at(2 * x, y);
+      for (ptrdiff_t i = 0; i < kLanes; ++i)
+        std::tie(to[2 * i], to[2 * i + 1]) = std::pair(front[i], back[i]);
     });
     using Texel = Pyramid::Texel;
     const auto merge = [](Texel a, Texel b) {
@@ -40,7 +60,7 @@ class Marcher {
     bounds_ = Pyramid(
         depth.bounds(), kFinest,
         [&](int x, int y) {
-          return Texel{front_.at(x, y), back_.at(x, y)};
+          return Texel{keys_.at(2 * x, y), keys_.at(2 * x + 1, y)};
         },
         merge);
     // Each cell takes in the next, so that it holds any step of its length that starts in it.
@@ -53,78 +73,142 @@ class Marcher {
     });
   }
 
-  /// In the camera's space. Things narrower than `spread` times the way gone may be missed.
-  [[gnu::flatten, gnu::noinline]] Hit trace(Floats3 origin, Floats3 direction, Bools open,
-                                            Floats spread) const {
-    const Floats2 start = project(view_, origin);
-    const Floats3 ahead =
-        origin + direction * (view_.orthographic ? Floats(100 / view_.focal.x) : origin.z / 4);
-    const Floats2 across = project(view_, ahead) - start;
-    const Floats size = max(length(across), 1e-4F);
-    const Floats2 heading = across * (1 / size);
-    const Floats first_key = key(origin.z);
-    const Floats slope = (key(ahead.z) - first_key) / size;
-    const Vec2 last{static_cast<float>(front_.width()) - 0.5F,
-                    static_cast<float>(front_.height()) - 0.5F};
-    const auto to_border = [](Floats from, Floats step, float most) {
-      return select(step > 0, most - from, from - 0.5F) / max(abs(step), 1e-9F);
-    };
-    Floats end = min(to_border(start.x, heading.x, last.x), to_border(start.y, heading.y, last.y));
-    if (!view_.orthographic) end = select(slope < 0, min(end, -first_key / slope), end);
-    const auto point = [&](Floats way) {
-      const Floats2 p = start + heading * way;
-      return Floats2{min(select(p.x > 0, p.x, 0), last.x), min(select(p.y > 0, p.y, 0), last.y)};
-    };
-
-    Floats way = 0;
-    Floats cell = kFinest;
-    // A step that went behind something is taken again by halves, up to where it had ended.
-    Floats behind_at = kInfinity;
-    Bools found = first_lanes(0);
-    Bools in_front = !found;
-    for (int round = 0; round < kMostRounds && any(open = open & (way < end)); ++round) {
-      const Floats here = first_key + slope * way;
-      const Floats2 from = point(way);
-      const Floats2 to = point(way + cell);
-      const Floats3 span = bounds_.read({min(from.x, to.x), min(from.y, to.y)}, 1 / cell);
-      const Floats there = here + slope * cell;
-      const Bools passes_before = min(here, there) > span.x;
-      const Floats stride = max(way * spread, 1);
-      const Bools skips = (passes_before | (max(here, there) < span.y)) & (cell >= stride) &
-                          (way + cell < behind_at);
-
-      const Floats step = min(stride, max((behind_at - way) / 2, 0.5F));
-      const Floats next = here + slope * step;
-      const Ints index = pixel_index(front_, point(way + step));
-      const Bools behind = open & !skips & (next < gather(front_.row(0), index));
-      const Bools retries = behind & in_front & (step > max(stride / 4, 1));
-      Bools hits = behind & !retries;
-      if (any(hits)) hits = hits & (max(here, next) >= gather(back_.row(0), index));
-
-      behind_at = select(retries, way + step, behind_at);
-      way += select(open & !retries, select(skips, cell, step), 0);
-      behind_at =
-          select(way + stride / 8 < behind_at, behind_at, select(retries, behind_at, kInfinity));
-      in_front = (skips & passes_before) | ((!skips) & ((!behind) | retries));
-      cell = clamp(select(skips, 2 * cell, max(cell / 2, 2 * power_of_two(stride))), kFinest,
-                   Pyramid::kCoarsest);
-      found = found | hits;
-      open = open & !hits;
+  /// At most `kBatch` rays.
+  [[gnu::flatten, gnu::noinline]] void trace(std::span<const Probe> rays, Hit* hits) const {
+    Walk walks[kBatch];
+    Walk* going[kBatch];
+    size_t count = 0;
+    for (size_t i = 0; i < rays.size(); ++i) {
+      walks[i] = begin(rays[i]);
+      if (any(walks[i].open)) going[count++] = &walks[i];
     }
-    way = min(way, end);
-    return {found, point(way), way};
+    for (int round = 0; round < kMostRounds && count > 0; ++round) {
+      const std::span now(going, std::exchange(count, 0));
+      for (Walk* walk : now) find_cell(*walk);
+      for (Walk* walk : now) try_to_skip(*walk);
+      for (Walk* walk : now) {
+        advance(*walk);
+        going[count] = walk;
+        count += any(walk->open) ? 1 : 0;
+      }
+    }
+    for (size_t i = 0; i < rays.size(); ++i) {
+      const Walk& walk = walks[i];
+      const Floats way = min(walk.way, walk.end);
+      hits[i] = {walk.found, within(walk.start + walk.heading * way), way};
+    }
   }
 
  private:
   static constexpr int kFinest = 4;
   static constexpr int kMostRounds = 600;
 
+  /// A ray on its way across the screen. Ways are in pixels.
+  struct Walk {
+    Floats2 start, heading;
+    Floats first_key, slope, end, spread;
+    Floats way, cell;
+    /// A step that went behind something is taken again by halves, up to where it had ended.
+    Floats behind_at;
+    Bools open, found, in_front;
+    /// Of the round that is under way.
+    Bools skips, passes_before;
+    Floats stride, step;
+    Records next_read;
+  };
+
+  SSFX_INLINE Floats2 within(Floats2 point) const {
+    return {min(max(point.x, 0), last_.x), min(max(point.y, 0), last_.y)};
+  }
+
+  SSFX_INLINE Walk begin(const Probe& ray) const {
+    const Floats2 start = project(view_, ray.origin);
+    const Floats3 ahead =
+        ray.origin +
+        ray.direction * (view_.orthographic ? Floats(100 / view_.focal.x) : ray.origin.z / 4);
+    const Floats2 across = project(view_, ahead) - start;
+    const Floats size = max(length(across), 1e-4F);
+    const Floats2 heading = across * (1 / size);
+    const Floats first_key = key(ray.origin.z);
+    const Floats slope = (key(ahead.z) - first_key) / size;
+    const auto to_border = [](Floats from, Floats step, float most) {
+      return select(step > 0, most - from, from - 0.5F) / max(abs(step), 1e-9F);
+    };
+    Floats end =
+        min(to_border(start.x, heading.x, last_.x), to_border(start.y, heading.y, last_.y));
+    if (!view_.orthographic) end = select(slope < 0, min(end, -first_key / slope), end);
+    // Every lane's place is looked up, so none may be NaN.
+    const Bools sound = is_finite(start.x + start.y + heading.x + heading.y + end + ray.spread);
+    const auto or_zero = [&](Floats value) { return select(sound, value, 0); };
+    Walk walk;
+    walk.start = {or_zero(start.x), or_zero(start.y)};
+    walk.heading = {or_zero(heading.x), or_zero(heading.y)};
+    walk.first_key = first_key;
+    walk.slope = slope;
+    walk.end = or_zero(end);
+    walk.spread = or_zero(ray.spread);
+    walk.open = ray.open & sound & (end > 0);
+    walk.way = 0;
+    walk.cell = kFinest;
+    walk.behind_at = kInfinity;
+    walk.found = first_lanes(0);
+    walk.in_front = sound;
+    return walk;
+  }
+
+  SSFX_INLINE void find_cell(Walk& walk) const {
+    const Floats2 back{min(walk.heading.x, 0), min(walk.heading.y, 0)};
+    const Floats2 corner = walk.start + walk.heading * walk.way + back * walk.cell;
+    walk.next_read = bounds_.cells(within(corner), inverse_of_power(walk.cell));
+  }
+
+  /// Lanes that cannot skip their cell will look at the pixel a step ahead.
+  SSFX_INLINE void try_to_skip(Walk& walk) const {
+    const Floats2 span = walk.next_read.two(bounds_.texels());
+    const Floats here = walk.first_key + walk.slope * walk.way;
+    const Floats there = here + walk.slope * walk.cell;
+    walk.passes_before = min(here, there) > span.x;
+    walk.stride = max(walk.way * walk.spread, 1);
+    walk.skips = (walk.passes_before | (max(here, there) < span.y)) & (walk.cell >= walk.stride) &
+                 (walk.way + walk.cell < walk.behind_at);
+    walk.step = min(walk.stride, max((walk.behind_at - walk.way) / 2, 0.5F));
+    const Floats2 to = within(walk.start + walk.heading * (walk.way + walk.step));
+    const Floats row = select(walk.open & !walk.skips, to.y, 0);
+    walk.next_read =
+        Records(to_index(row) * ints(keys_.stride()) + hn::ShiftLeft<1>(to_index(to.x)));
+  }
+
+  SSFX_INLINE void advance(Walk& walk) const {
+    const Floats2 body = walk.next_read.two(keys_.row(0));
+    const Bools skips = walk.skips;
+    const Floats here = walk.first_key + walk.slope * walk.way;
+    const Floats next = here + walk.slope * walk.step;
+    const Bools behind = walk.open & !skips & (next < body.x);
+    const Bools retries = behind & walk.in_front & (walk.step > max(walk.stride / 4, 1));
+    const Bools hits = behind & !retries & (max(here, next) >= body.y);
+
+    const Floats way =
+        walk.way + select(walk.open & !retries, select(skips, walk.cell, walk.step), 0);
+    walk.behind_at =
+        select(retries, way + walk.step,
+               select(way + walk.stride / 8 < walk.behind_at, walk.behind_at, kInfinity));
+    walk.way = way;
+    walk.in_front = (skips & walk.passes_before) | ((!skips) & ((!behind) | retries));
+    walk.cell =
+        clamp(select(skips, 2 * walk.cell, max(walk.cell / 2, 2 * power_of_two(walk.stride))),
+              kFinest, Pyramid::kCoarsest);
+    walk.found = walk.found | hits;
+    walk.open = walk.open & !hits & (way < walk.end);
+  }
+
   /// Greater is nearer, and it is linear along any line on the screen.
   SSFX_INLINE Floats key(Floats z) const { return view_.orthographic ? -z : 1 / z; }
 
   View view_;
-  /// The keys of each pixel's surface, and of where its body is taken to end.
-  Plane front_, back_;
+  /// The centre of the last pixel.
+  Vec2 last_;
+  /// Side by side, the keys of each pixel's surface and of where its body is taken to end.
+  Plane keys_;
   Pyramid bounds_;
 };
 

@@ -34,22 +34,21 @@ class Mirror {
     if (!flat_ && !box_) background_ = spread_background(depth);
   }
 
-  struct Seen {
-    Floats3 color;
-    /// How many pixels away it is.
-    Floats way;
-  };
+  const Marcher& marcher() const { return marcher_; }
 
-  /// In the camera's space. `blur` is the angle that the ray stands for.
-  SSFX_INLINE Seen along(Floats3 origin, Floats3 direction, Bools open, Floats blur) const {
-    const Hit hit = marcher_.trace(origin, direction, open, clamp(blur, 0.01F, 0.2F));
+  /// `blur` is the angle that the ray stands for.
+  SSFX_INLINE static Probe ray(Floats3 origin, Floats3 direction, Bools open, Floats blur) {
+    return {origin, direction, open, clamp(blur, 0.01F, 0.2F)};
+  }
+
+  SSFX_INLINE Floats3 seen(const Probe& ray, const Hit& hit, Floats blur) const {
     const Vec2 size{static_cast<float>(color_[0].width()), static_cast<float>(color_[0].height())};
     // What is about to leave the frame fades, unless it is as near the border as its reflection.
     const Floats margin =
         min(min(hit.pixel.x, size.x - hit.pixel.x), min(hit.pixel.y, size.y - hit.pixel.y));
     const Floats trust =
         select(hit.found, sat(margin / min(0.03F * size.y, 0.1F * hit.way + 0.1F)), 0);
-    Floats3 color = all((trust == 1) | !open) ? Floats3(Vec3{}) : environment(direction);
+    Floats3 color = all((trust == 1) | !ray.open) ? Floats3(Vec3{}) : environment(ray.direction);
     if (any(hit.found)) {
       const Floats footprint = hit.way * blur * 0.3F;
       Floats3 surface = Bilinear(color_[0], hit.pixel).rgb_of(color_);
@@ -60,7 +59,7 @@ class Mirror {
             surface);
       color = lerp(color, surface, trust);
     }
-    return {select(open, color, Vec3{}), select(open, hit.way, 0)};
+    return select(ray.open, color, Vec3{});
   }
 
  private:

@@ -57,13 +57,16 @@ class Pyramid {
     }
   }
 
-  /// The first three floats of the cells that hold points of the frame. `scale` is 1 / cell.
-  SSFX_INLINE Floats3 read(Floats2 point, Floats scale) const {
+  /// The cells that hold points of the frame, among `texels()`. `scale` is 1 / cell.
+  SSFX_INLINE Records cells(Floats2 point, Floats scale) const {
     const auto rows = static_cast<float>(rows_);
     const Ints row =
         to_index(point.y * scale) + to_index(rows - scale * (rows * static_cast<float>(finest_)));
-    return Records(row * ints(texels_.stride()) + hn::ShiftLeft<2>(to_index(point.x * scale)))
-        .three(texels_.row(0));
+    return Records(row * ints(texels_.stride()) + hn::ShiftLeft<2>(to_index(point.x * scale)));
+  }
+  const float* texels() const { return texels_.row(0); }
+  SSFX_INLINE Floats3 read(Floats2 point, Floats scale) const {
+    return cells(point, scale).three(texels());
   }
 
  private:
@@ -75,6 +78,11 @@ class Pyramid {
 /// The greatest power of two that is no greater.
 SSFX_INLINE Floats power_of_two(Floats x) {
   return hn::BitCast(kFloatTag, hn::And(hn::BitCast(kIntTag, x.raw), ints(0x7f800000)));
+}
+
+/// 1 / x of a power of two, far sooner than by dividing.
+SSFX_INLINE Floats inverse_of_power(Floats x) {
+  return hn::BitCast(kFloatTag, ints(0x7f000000) - hn::BitCast(kIntTag, x.raw));
 }
 
 /// Sums of the colours of some pixels, made means. A cell with none takes the next coarser one's.

@@ -10,6 +10,7 @@
 
 #include "filters/kernels/shading.h"
 #include "filters/light/surfaces.h"
+#include "filters/rays/marcher.h"
 
 SSFX_SIMD_BEGIN
 
@@ -52,22 +53,6 @@ struct RaySource {
             static_cast<float>(second) * 0x1p-32F + middle};
   }
 };
-
-template <class Body>
-void for_each_ray_source(Box bounds, const Body& body) {
-  constexpr int kPeriod = RaySource::kPeriod;
-  for_each_tile(bounds, kPeriod * kMaxLanes, 4 * kPeriod, [&](Box tile) {
-    for (int phase = 0; phase < kPeriod * kPeriod; ++phase) {
-      for (int y = tile.y + phase / kPeriod; y < tile.bottom(); y += kPeriod) {
-        for (int x = tile.x + phase % kPeriod; x < tile.right(); x += kPeriod * kLanes) {
-          const Floats columns = counting_from(0) * kPeriod + static_cast<float>(x);
-          const auto last = static_cast<float>(bounds.width - 1);
-          body(RaySource{x, y, to_index(min(columns, last)), columns <= last});
-        }
-      }
-    }
-  });
-}
 
 inline int rays_option(Options& option) {
   return option.integer(
@@ -152,6 +137,59 @@ struct Gathered {
     return select(is_finite(total), sum / total, load3(light, x, y));
   }
 };
+
+/// What a ray brings back, and how many pixels that may be spread.
+struct Arrival {
+  Floats3 light;
+  Floats blur;
+};
+
+/// The mean of `rays` rays from each pixel. `point_at(source)` gives what is known of the surface
+/// there, if there is one; `launch(source, point, number)` a Probe; and `land(point, ray, hit)` its
+/// Arrival.
+template <class PointAt, class Launch, class Land>
+Gathered gather_light(const Marcher& marcher, Box bounds, int rays, const PointAt& point_at,
+                      const Launch& launch, const Land& land) {
+  constexpr int kPeriod = RaySource::kPeriod;
+  constexpr int kBatch = Marcher::kBatch;
+  Gathered gathered(bounds);
+  for_each_tile(bounds, kPeriod * kMaxLanes, 4 * kPeriod, [&](Box tile) {
+    RaySource sources[kBatch];
+    typename std::invoke_result_t<PointAt, RaySource>::value_type points[kBatch];
+    size_t count = 0;
+    const auto trace_batch = [&] {
+      Arrival sums[kBatch];
+      std::fill_n(sums, count, Arrival{Vec3{}, 0});
+      for (int number = 0; number < rays; ++number) {
+        Probe batch[kBatch];
+        Hit hits[kBatch];
+        for (size_t i = 0; i < count; ++i) batch[i] = launch(sources[i], points[i], number);
+        marcher.trace({batch, count}, hits);
+        for (size_t i = 0; i < count; ++i) {
+          const Arrival arrival = land(points[i], batch[i], hits[i]);
+          sums[i] = {sums[i].light + arrival.light, sums[i].blur + arrival.blur};
+        }
+      }
+      const float share = 1 / static_cast<float>(rays);
+      for (size_t i = 0; i < count; ++i)
+        gathered.write(sources[i], sums[i].light * share, sums[i].blur * share);
+      count = 0;
+    };
+    for (int phase = 0; phase < kPeriod * kPeriod; ++phase) {
+      for (int y = tile.y + phase / kPeriod; y < tile.bottom(); y += kPeriod) {
+        for (int x = tile.x + phase % kPeriod; x < tile.right(); x += kPeriod * kLanes) {
+          const Floats columns = counting_from(0) * kPeriod + static_cast<float>(x);
+          const auto last = static_cast<float>(bounds.width - 1);
+          sources[count] = {x, y, to_index(min(columns, last)), columns <= last};
+          if (const auto point = point_at(sources[count])) points[count++] = *point;
+          if (count == kBatch) trace_batch();
+        }
+      }
+    }
+    trace_batch();
+  });
+  return gathered;
+}
 
 SSFX_SIMD_END
 

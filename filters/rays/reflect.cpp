@@ -48,6 +48,31 @@ struct Reflect : Effect {
     return normalize(Floats3{half.x * alpha, half.y * alpha, half.z + 1e-9F});
   }
 
+  /// In the camera's space, but for `to_eye`, which is in the surface's.
+  struct Point {
+    Floats3 position, normal, eye, to_eye;
+    Floats alpha;
+    Bools open;
+  };
+
+  SSFX_INLINE Probe launch(const RaySource& source, const Point& point, int number,
+                           int rays) const {
+    const View& view = surfaces.view;
+    const auto& [position, normal, eye, to_eye, alpha, open] = point;
+    const auto [across, along] = tangents(normal);
+    const Floats3 facet = microfacet(to_eye, alpha, source.sample(number, rays));
+    const Floats3 out = facet * (2 * dot(facet, to_eye)) - to_eye;
+    // Rays start all over the pixel, which smooths the edges of what they find.
+    const auto [u, v] = source.sample(number * 5 % rays, rays);
+    const Floats3 moved =
+        unproject(view, source.pixel() + Vec2{u - 0.5F, v - 0.5F} * (rays > 1 ? 1 : 0),
+                  position.z) -
+        position;
+    const Floats3 origin = position + moved + eye * (-dot(moved, normal) / max(to_eye.z, 0.1F));
+    return Mirror::ray(origin + normal * (0.6F * pixel_size(view, position.z)),
+                       across * out.x + along * out.y + normal * out.z, open & (out.z > 0), alpha);
+  }
+
   Plane plane_for(Frame& frame, std::string_view name, const NumberOrSource& value) const {
     return value.source.empty() ? Plane()
                                 : Matte(frame, name, value.source, option.folder()).coverage();
@@ -62,43 +87,36 @@ struct Reflect : Effect {
     const View& view = surfaces.view;
     const Mirror mirror(frame, option, environment);
     const int rays = ray_count(asked_rays, frame.screen(), 1);
-    Gathered gathered(frame.bounds());
-    for_each_ray_source(frame.bounds(), [&](const RaySource& source) {
+    const auto point_at = [&](const RaySource& source) -> std::optional<Point> {
       const Floats z = source.read(depth);
       const Floats3 normal = view.axes * source.read(surfaces.normals);
       Bools open = source.inside & is_finite(z) & (dot(normal, normal) > 0);
       for (const Plane* matte : {&blend.mask, &blend.selection}) {
         if (*matte) open = open & (source.read(*matte) > 0);
       }
-      if (!any(open)) return;
+      if (!any(open)) return std::nullopt;
       const Floats alpha = sqr(roughnesses ? source.read(roughnesses) : roughness.number);
       const Floats3 position = unproject(view, source.pixel(), z);
       const Floats3 eye = view.orthographic ? Floats3(Vec3{0, 0, -1}) : -normalize(position);
       const auto [across, along] = tangents(normal);
       const Floats3 to_eye{dot(eye, across), dot(eye, along), max(dot(eye, normal), 1e-3F)};
-      Floats3 sum = Vec3{};
-      Floats way = 0;
-      for (int ray = 0; ray < rays; ++ray) {
-        const Floats3 facet = microfacet(to_eye, alpha, source.sample(ray, rays));
-        const Floats3 out = facet * (2 * dot(facet, to_eye)) - to_eye;
-        const Floats3 direction = across * out.x + along * out.y + normal * out.z;
-        // Rays start all over the pixel, which smooths the edges of what they find.
-        const auto [u, v] = source.sample(ray * 5 % rays, rays);
-        const Floats3 moved =
-            unproject(view, source.pixel() + Vec2{u - 0.5F, v - 0.5F} * (rays > 1 ? 1 : 0), z) -
-            position;
-        const Floats3 origin = position + moved + eye * (-dot(moved, normal) / max(to_eye.z, 0.1F));
-        const auto seen = mirror.along(origin + normal * (0.6F * pixel_size(view, z)), direction,
-                                       open & (out.z > 0), alpha);
-        // Smith's masking term.
-        sum += seen.color *
-               select(out.z > 0, 2 * out.z / (out.z + sqrt(lerp(sqr(out.z), 1, sqr(alpha)))), 0);
-        way += seen.way;
-      }
-      const float share = 1 / static_cast<float>(rays);
-      gathered.write(source, sum * share,
-                     select(open, 0.2F + way * alpha * share * std::sqrt(share), 0));
-    });
+      return Point{position, normal, eye, to_eye, alpha, open};
+    };
+    const float sharing = 1 / std::sqrt(static_cast<float>(rays));
+    const auto land = [&](const Point& point, const Probe& ray, const Hit& hit) {
+      const Floats cosine = dot(ray.direction, point.normal);
+      // Smith's term.
+      const Floats unmasked = 2 * cosine / (cosine + sqrt(lerp(sqr(cosine), 1, sqr(point.alpha))));
+      return Arrival{
+          mirror.seen(ray, hit, point.alpha) * select(ray.open & (cosine > 0), unmasked, 0),
+          select(point.open, 0.2F + select(ray.open, hit.way, 0) * point.alpha * sharing, 0)};
+    };
+    Gathered gathered = gather_light(
+        mirror.marcher(), frame.bounds(), rays, point_at,
+        [&](const RaySource& source, const Point& point, int number) {
+          return launch(source, point, number, rays);
+        },
+        land);
     gathered.denoise(nearness_of(depth), surfaces.normals,
                      roughnesses || roughness.number > 0 ? 4 : 1);
     reflected = gathered.light;
