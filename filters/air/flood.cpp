@@ -48,7 +48,7 @@ struct Flood : Effect {
     if (reflect == 0 && waves == 0) return;
     const Water water(frame, heights, waves, wavelength);
     if (waves > 0) bent = water.refracted(frame.color());
-    if (reflect > 0) mirrored = water.reflected(Mirror(frame, option, {}));
+    if (reflect > 0) mirrored = water.reflected(Mirror(frame, option, {}, false));
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

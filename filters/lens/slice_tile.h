@@ -47,6 +47,7 @@ class SliceTile {
         source_(cells_.grown(slice.kernel.reach_x, slice.kernel.reach_y)),
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
         spans_(source_.height) {
+    if (slice.cell > 1) wide_ = Plane(source_.width * slice.cell, kFields);
     if (slice.aperture.is_round() && slice.kernel.on_sums) {
       disc_.emplace(slice.kernel, samples_);
     } else {
@@ -59,7 +60,6 @@ class SliceTile {
   }
 
   void lay_over(ColorPlanes& color, Plane& weight) {
-    collect();
     if (slice_.cell > 1) return lay_cells_over(color, weight);
     Plane row(cells_.width, kFields);
     for (int y = 0; y < cells_.height; ++y) {
@@ -81,6 +81,12 @@ class SliceTile {
   /// Where a row has any of the slice, anything before it, and anything behind it.
   struct Spans {
     Span own, before, behind;
+
+    SSFX_INLINE void take_in(const std::array<Floats, kFields>& fields, Span here) {
+      if (any(fields[kCover] > 0)) own.take_in(here);
+      if (any(fields[kHidden] > 0)) before.take_in(here);
+      if (any(fields[kCover] + fields[kHidden] < 1 - 1e-6F)) behind.take_in(here);
+    }
   };
 
   float* samples(int field, int y) { return samples_.row(field * source_.height + y); }
@@ -111,73 +117,126 @@ class SliceTile {
     return taps;
   }
 
-  /// The slice's fields at some pixels. Borders clamp.
-  SSFX_INLINE std::array<Floats, kFields> fields_at(int x, int y) const {
-    const DepthLayers& layers = slice_.layers;
-    const int width = layers[0].level().width();
-    const bool inside = x >= 0 && x + kLanes <= width;
-    const auto read = [&](const Plane& plane) {
-      const float* row = plane.clamped_row(y);
-      return inside ? load(row + x) : gather(row, clamp(hn::Iota(kIntTag, x), 0, width - 1));
+  /// A row of each layer's planes. What a layer lacks is null.
+  struct Rows {
+    struct Layer {
+      const float *level, *opacity, *color[4];
+    } layers[4];
+    size_t count;
+    int width;
+    /// To the next row.
+    ptrdiff_t stride;
+  };
+
+  SSFX_INLINE Rows rows_at(int y) const {
+    const Plane& like = slice_.layers[0].level();
+    Rows rows{{}, slice_.layers.size(), like.width(), like.stride()};
+    const auto row = [&](const Plane& plane) { return plane ? plane.clamped_row(y) : nullptr; };
+    for (size_t i = 0; i < rows.count; ++i) {
+      const DepthLayer& layer = slice_.layers[i];
+      const auto& [r, g, b, a] = layer.color;
+      rows.layers[i] = {row(layer.level()), row(layer.opacity), {row(r), row(g), row(b), row(a)}};
+    }
+    return rows;
+  }
+
+  /// The fields of the slice `index` at some pixels. Borders clamp.
+  template <int kCount>
+  SSFX_INLINE static std::array<Floats, kFields> fields_at(const Rows& rows, float index, int x) {
+    const bool inside = x >= 0 && x + kLanes <= rows.width;
+    const auto read = [&](const float* row) {
+      if (!inside) return gather(row, clamp(hn::Iota(kIntTag, x), 0, rows.width - 1));
+      __builtin_prefetch(row + x + rows.stride, 0, 2);
+      return load(row + x);
     };
     // Each pixel gives the farthest of its layers that is not behind the slice.
-    Floats level = read(layers[0].level());
-    Floats share = read(layers[0].opacity);
+    Floats level = read(rows.layers[0].level);
+    Floats share = read(rows.layers[0].opacity);
     Bools behind[3];
     size_t deepest = 0;
-    for (size_t i = 1; i < layers.size(); ++i) {
-      const Floats its_level = read(layers[i].level());
-      behind[i - 1] = slice_.index < its_level + 1;
+    for (size_t i = 1; i < rows.count; ++i) {
+      const Rows::Layer& layer = rows.layers[i];
+      const Floats its_level = read(layer.level);
+      behind[i - 1] = index < its_level + 1;
       if (!any(behind[i - 1])) break;
       level = select(behind[i - 1], its_level, level);
-      share = select(behind[i - 1], layers[i].opacity ? read(layers[i].opacity) : 1, share);
+      share = select(behind[i - 1], layer.opacity != nullptr ? read(layer.opacity) : 1, share);
       deepest = i;
     }
-    const Floats above = level - slice_.index;
+    const Floats above = level - index;
     const Floats cover = share * max(1 - abs(above), 0);
     std::array<Floats, kFields> fields{0.0F, 0.0F, 0.0F, cover, share * sat(above), 0.0F};
     if (!any(cover > 0)) return fields;
-    for (int channel = 0; channel < slice_.fields - 2; ++channel) {
-      Floats value = read(layers[0].color[channel]);
+#pragma GCC unroll 4
+    for (int channel = 0; channel < kCount - 2; ++channel) {
+      Floats value = read(rows.layers[0].color[channel]);
       for (size_t i = 1; i <= deepest; ++i)
-        value = select(behind[i - 1], read(layers[i].color[channel]), value);
+        value = select(behind[i - 1], read(rows.layers[i].color[channel]), value);
       fields[channel < 3 ? channel : kAlpha] = value * cover;
     }
     return fields;
   }
 
-  /// Fills `samples_`, with running sums down the columns if the kernel wants them.
-  [[gnu::flatten]] void collect() {
+  /// Fills `samples_` up to a row, with running sums down the columns if the kernel wants them.
+  void collect(int end) {
+    for (; collected_ < end; ++collected_) {
+      if (slice_.cell > 1) {
+        slice_.fields == kFields ? collect_cells<kFields>(collected_)
+                                 : collect_cells<kAlpha>(collected_);
+      } else {
+        slice_.fields == kFields ? collect_pixels<kFields>(collected_)
+                                 : collect_pixels<kAlpha>(collected_);
+      }
+    }
+  }
+
+  template <int kCount>
+  [[gnu::flatten, gnu::noinline]] void collect_pixels(int y) {
+    const Rows rows = rows_at(source_.y + y);
+    const float index = slice_.index;
+    const int left = source_.x;
+    const bool adds = slice_.kernel.on_sums && y > 0;
+    const ptrdiff_t down = samples_.stride();
+    const ptrdiff_t next_field = down * source_.height;
+    float* const first = samples(0, y);
+    Spans spans;
+    for (int x = 0, end = source_.width; x < end; x += kLanes) {
+      const auto fields = fields_at<kCount>(rows, index, left + x);
+      spans.take_in(fields, {x, x + kLanes});
+#pragma GCC unroll 6
+      for (int field = 0; field < kCount; ++field) {
+        float* to = first + field * next_field + x;
+        store(adds ? fields[field] + load(to - down) : fields[field], to);
+      }
+    }
+    spans_[y] = spans;
+  }
+
+  template <int kCount>
+  [[gnu::flatten, gnu::noinline]] void collect_cells(int y) {
     const int cell = slice_.cell;
-    const float whole = static_cast<float>(cell) * (1 - 1e-6F);
-    Plane wide = cell > 1 ? Plane(source_.width * cell, kFields) : Plane();
-    for (int y = 0; y < source_.height; ++y) {
-      Spans spans;
-      for (int x = 0; x < source_.width * cell; x += kLanes) {
-        auto sums = fields_at(source_.x * cell + x, (source_.y + y) * cell);
-        for (int line = 1; line < cell; ++line) {
-          const auto more = fields_at(source_.x * cell + x, (source_.y + y) * cell + line);
-          for (int field = 0; field < kFields; ++field) sums[field] += more[field];
-        }
-        const Span here =
-            cell > 1 ? Span{x / cell, ceil_div(x + kLanes, cell)} : Span{x, x + kLanes};
-        if (any(sums[kCover] > 0)) spans.own.take_in(here);
-        if (any(sums[kHidden] > 0)) spans.before.take_in(here);
-        if (any(sums[kCover] + sums[kHidden] < whole)) spans.behind.take_in(here);
-        for (int field = 0; field < slice_.fields; ++field) {
-          if (cell > 1) {
-            store(sums[field], wide.row(field) + x);
-          } else {
-            const bool adds = slice_.kernel.on_sums && y > 0;
-            store(adds ? sums[field] + load(samples(field, y - 1) + x) : sums[field],
-                  samples(field, y) + x);
-          }
+    const float index = slice_.index;
+    const int left = source_.x * cell;
+    const ptrdiff_t next_field = wide_.stride();
+    float* const first = wide_.row(0);
+    Spans spans;
+    for (int line = 0; line < cell; ++line) {
+      const Rows rows = rows_at((source_.y + y) * cell + line);
+      for (int x = 0, end = source_.width * cell; x < end; x += kLanes) {
+        const auto fields = fields_at<kCount>(rows, index, left + x);
+        spans.take_in(fields, {x, x + kLanes});
+#pragma GCC unroll 6
+        for (int field = 0; field < kCount; ++field) {
+          float* to = first + field * next_field + x;
+          store(line > 0 ? fields[field] + load(to) : fields[field], to);
         }
       }
-      spans_[y] = spans;
-      for (int field = 0; field < slice_.fields && cell > 1; ++field)
-        narrow(wide.row(field), field, y);
     }
+    for (Span* span : {&spans.own, &spans.before, &spans.behind}) {
+      if (span->first < span->end) *span = {span->first / cell, ceil_div(span->end, cell)};
+    }
+    spans_[y] = spans;
+    for (int field = 0; field < kCount; ++field) narrow(wide_.row(field), field, y);
   }
 
   void narrow(const float* wide, int field, int y) {
@@ -195,6 +254,7 @@ class SliceTile {
   /// Filters a row of `cells_` into `out`, a field a row. Returns the columns that the slice
   /// reaches.
   Span filter_row(int y, Plane& out) {
+    collect(y + 2 * slice_.kernel.reach_y + 1);
     const auto reached = [&](Span Spans::*which, Span within) {
       Span span;
       for (int row = y; row <= y + 2 * slice_.kernel.reach_y; ++row)
@@ -287,6 +347,9 @@ class SliceTile {
   /// The pixels that it draws; those as cells; and the cells that they read.
   Box area_, cells_, source_;
   Plane samples_;
+  /// A row of cells, summed down but not yet across.
+  Plane wide_;
+  int collected_ = 0;
   /// For each row of `source_`.
   std::vector<Spans> spans_;
   std::vector<Tap> taps_;

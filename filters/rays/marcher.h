@@ -41,17 +41,21 @@ class Marcher {
   Marcher(const Plane& depth, const View& view)
       : view_(view),
         last_{static_cast<float>(depth.width()) - 0.5F, static_cast<float>(depth.height()) - 0.5F},
-        keys_(2 * depth.stride(), depth.height()) {
+        keys_(2 * kStrip * depth.stride(), ceil_div(depth.height(), kStrip)) {
     const Plane thickness = guess_thickness(depth, view);
-    for_each_vector(depth.bounds(), [&](int x, int y) {
-      const Floats z = load(depth, x, y);
-      float front[kLanes];
-      float back[kLanes];
-      store(key(z), front);
-      store(select(is_finite(z), key(z + load(thickness, x, y)), kInfinity), back);
-      float* to = &keys_.at(2 * x, y);
-      for (ptrdiff_t i = 0; i < kLanes; ++i)
-        std::tie(to[2 * i], to[2 * i + 1]) = std::pair(front[i], back[i]);
+    for_each_strip(depth.height(), kStrip, [&](int top, int bottom) {
+      for (int x = 0; x < depth.width(); x += kLanes) {
+        for (int y = top; y < bottom; ++y) {
+          const Floats z = load(depth, x, y);
+          float front[kLanes];
+          float back[kLanes];
+          store(key(z), front);
+          store(select(is_finite(z), key(z + load(thickness, x, y)), kInfinity), back);
+          float* to = keys_at(x, y);
+          for (int i = 0; i < kLanes; ++i, to += ptrdiff_t{2} * kStrip)
+            std::tie(to[0], to[1]) = std::pair(front[i], back[i]);
+        }
+      }
     });
     using Texel = Pyramid::Texel;
     const auto merge = [](Texel a, Texel b) {
@@ -60,11 +64,12 @@ class Marcher {
     bounds_ = Pyramid(
         depth.bounds(), kFinest,
         [&](int x, int y) {
-          return Texel{keys_.at(2 * x, y), keys_.at(2 * x + 1, y)};
+          const float* keys = keys_at(x, y);
+          return Texel{keys[0], keys[1]};
         },
         merge);
     // Each cell takes in the next, so that it holds any step of its length that starts in it.
-    bounds_.for_each_cell([&](int cell, int x, int y) {
+    bounds_.for_each_cell(true, [&](int cell, int x, int y) {
       const int right = std::min(x + cell, depth.width() - 1);
       const int below = std::min(y + cell, depth.height() - 1);
       bounds_.at(cell, x, y) =
@@ -101,6 +106,7 @@ class Marcher {
 
  private:
   static constexpr int kFinest = 4;
+  static constexpr int kStrip = 8;
   static constexpr int kMostRounds = 600;
 
   /// A ray on its way across the screen. Ways are in pixels.
@@ -116,6 +122,8 @@ class Marcher {
     Floats stride, step;
     Records next_read;
   };
+
+  float* keys_at(int x, int y) { return &keys_.at(2 * (x * kStrip + y % kStrip), y / kStrip); }
 
   SSFX_INLINE Floats2 within(Floats2 point) const {
     return {min(max(point.x, 0), last_.x), min(max(point.y, 0), last_.y)};
@@ -173,9 +181,12 @@ class Marcher {
                  (walk.way + walk.cell < walk.behind_at);
     walk.step = min(walk.stride, max((walk.behind_at - walk.way) / 2, 0.5F));
     const Floats2 to = within(walk.start + walk.heading * (walk.way + walk.step));
-    const Floats row = select(walk.open & !walk.skips, to.y, 0);
-    walk.next_read =
-        Records(to_index(row) * ints(keys_.stride()) + hn::ShiftLeft<1>(to_index(to.x)));
+    const Bools looks = walk.open & !walk.skips;
+    const Ints row = to_index(select(looks, to.y, 0));
+    static_assert(kStrip == 1 << 3);
+    const Ints in_strip =
+        hn::ShiftLeft<3>(to_index(select(looks, to.x, 0))) + hn::And(row, ints(kStrip - 1));
+    walk.next_read = Records(hn::ShiftRight<3>(row) * ints(keys_.stride()) + in_strip + in_strip);
   }
 
   SSFX_INLINE void advance(Walk& walk) const {
@@ -207,7 +218,8 @@ class Marcher {
   View view_;
   /// The centre of the last pixel.
   Vec2 last_;
-  /// Side by side, the keys of each pixel's surface and of where its body is taken to end.
+  /// The keys of each pixel's surface and of where its body is taken to end. A row holds a strip of
+  /// the frame, column by column, since most rays run up the screen.
   Plane keys_;
   Pyramid bounds_;
 };

@@ -21,15 +21,17 @@ SSFX_INLINE Floats fresnel(Floats reflectance, Floats cosine) {
 class Mirror {
  public:
   /// `environment` is a colour, a sky map's path, or empty for the frame's own background.
-  Mirror(Frame& frame, const Options& option, const ColorOrFile& environment)
+  /// Only a `rough` mirror takes rays with blur.
+  Mirror(Frame& frame, const Options& option, const ColorOrFile& environment, bool rough)
       : view_(frame.view()),
         color_(frame.color()),
         marcher_(frame.depth(), view_),
         to_sky_(to_upright(frame) * transposed(view_.axes)),
         flat_(environment.color) {
     const Plane& depth = frame.depth();
-    surfaces_ =
-        color_pyramid(color_, 2, [&](int x, int y) { return depth.at(x, y) < kInfinity; }, {});
+    if (rough)
+      surfaces_ =
+          color_pyramid(color_, 2, [&](int x, int y) { return depth.at(x, y) < kInfinity; }, {});
     if (!environment.file.empty()) box_.read(option, {environment.file}, frame);
     if (!flat_ && !box_) background_ = spread_background(depth);
   }
@@ -38,7 +40,7 @@ class Mirror {
 
   /// `blur` is the angle that the ray stands for.
   SSFX_INLINE static Probe ray(Floats3 origin, Floats3 direction, Bools open, Floats blur) {
-    return {origin, direction, open, clamp(blur, 0.01F, 0.2F)};
+    return {origin, direction, open, min(blur + 0.01F, 0.2F)};
   }
 
   SSFX_INLINE Floats3 seen(const Probe& ray, const Hit& hit, Floats blur) const {

@@ -43,16 +43,24 @@ class Pyramid {
 
   /// The cell that holds a pixel.
   Texel& at(int cell, int x, int y) {
+    const int level = std::countr_zero(static_cast<unsigned>(cell));
     return reinterpret_cast<Texel*>(
-        texels_.row(rows_ - rows_ * finest_ / cell + y / cell))[x / cell];
+        texels_.row(rows_ - (rows_ * finest_ >> level) + (y >> level)))[x >> level];
   }
 
-  /// Calls `change(cell, x, y)` for each cell's first pixel: from coarse to fine, in reading order.
+  /// Calls `change(cell, x, y)` for each cell's first pixel: from coarse to fine, and if asked, in
+  /// reading order.
   template <class Change>
-  void for_each_cell(const Change& change) const {
+  void for_each_cell(bool in_order, const Change& change) const {
     for (int cell = kCoarsest; cell >= finest_; cell /= 2) {
-      for (int y = 0; y < bounds_.height; y += cell) {
-        for (int x = 0; x < bounds_.width; x += cell) change(cell, x, y);
+      const auto row = [&](int number) {
+        for (int x = 0; x < bounds_.width; x += cell) change(cell, x, number * cell);
+      };
+      const int rows = ceil_div(bounds_.height, cell);
+      if (in_order) {
+        for (int number = 0; number < rows; ++number) row(number);
+      } else {
+        for_each_row(rows, row);
       }
     }
   }
@@ -98,7 +106,7 @@ Pyramid color_pyramid(const ColorPlanes& color, int finest, const Counts& counts
       [](Texel a, Texel b) {
         return Texel{a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]};
       });
-  means.for_each_cell([&](int cell, int x, int y) {
+  means.for_each_cell(false, [&](int cell, int x, int y) {
     Texel& sum = means.at(cell, x, y);
     if (sum[3] > 0) {
       sum = {sum[0] / sum[3], sum[1] / sum[3], sum[2] / sum[3], sum[3]};

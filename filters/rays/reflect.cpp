@@ -85,7 +85,8 @@ struct Reflect : Effect {
     reflectances = plane_for(frame, "reflectance", reflectance);
     const Plane roughnesses = plane_for(frame, "roughness", roughness);
     const View& view = surfaces.view;
-    const Mirror mirror(frame, option, environment);
+    const bool rough = roughnesses || roughness.number > 0;
+    const Mirror mirror(frame, option, environment, rough);
     const int rays = ray_count(asked_rays, frame.screen(), 1);
     const auto point_at = [&](const RaySource& source) -> std::optional<Point> {
       const Floats z = source.read(depth);
@@ -117,8 +118,7 @@ struct Reflect : Effect {
           return launch(source, point, number, rays);
         },
         land);
-    gathered.denoise(nearness_of(depth), surfaces.normals,
-                     roughnesses || roughness.number > 0 ? 4 : 1);
+    gathered.denoise(nearness_of(depth), surfaces.normals, rough ? 4 : 1);
     reflected = gathered.light;
   }
 

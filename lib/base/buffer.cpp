@@ -14,6 +14,7 @@ namespace ssfx {
 namespace {
 
 constexpr size_t kAlignment = 64;
+constexpr size_t kPage = 4096;
 constexpr size_t kHugePage = size_t{2} << 20;
 #ifdef SSFX_SANITIZE
 constexpr size_t kPooledFrom = SIZE_MAX;  // The sanitizer must see every block's true bounds.
@@ -27,20 +28,25 @@ constexpr size_t kStaggerSteps = 16;
 
 size_t aligned(size_t size, size_t step) { return (size + step - 1) / step * step; }
 
+/// All or a part of what one mapping offers.
 struct Block {
   std::byte* mapping = nullptr;
   size_t mapped = 0;
   std::byte* start = nullptr;
   size_t size = 0;
+  /// The size of all its parts together.
+  size_t whole = 0;
 };
 
+/// Keeps freed blocks, since touching fresh memory costs more than most effects.
 class Pool {
  public:
   Block take(size_t size) {
     const std::scoped_lock lock(mutex_);
     auto best = idle_.end();
     for (auto block = idle_.begin(); block != idle_.end(); ++block) {
-      const bool fits = block->size >= size && block->size / 2 <= size;
+      // A small buffer must not keep a large block from joining up again.
+      const bool fits = block->size >= size && (size >= kHugePage || block->whole / 2 <= size);
       if (fits && (best == idle_.end() || block->size <= best->size)) best = block;
     }
     Block block;
@@ -48,7 +54,13 @@ class Pool {
       block = map(size);
     } else {
       block = *best;
-      idle_.erase(best);
+      if (block.size / 2 > size) {  // So a file's bytes make room for several planes.
+        block.size = aligned(size, kPage) + kStagger;
+        best->start += block.size;
+        best->size -= block.size;
+      } else {
+        idle_.erase(best);
+      }
       idle_bytes_ -= block.size;
     }
     live_bytes_ += block.size;
@@ -58,15 +70,24 @@ class Pool {
 
   void give_back(Block block) {
     const std::scoped_lock lock(mutex_);
-    idle_.push_back(block);
     live_bytes_ -= block.size;
     idle_bytes_ += block.size;
+    std::erase_if(idle_, [&](const Block& other) {
+      if (other.mapping != block.mapping ||
+          (other.start + other.size != block.start && block.start + block.size != other.start))
+        return false;
+      block.start = std::min(block.start, other.start);
+      block.size += other.size;
+      return true;
+    });
+    idle_.push_back(block);
     // Frames of ever new sizes would otherwise fill the pool with blocks that fit nothing.
-    while (idle_bytes_ > 2 * peak_bytes_) {
-      munmap(idle_.front().mapping, idle_.front().mapped);
-      idle_bytes_ -= idle_.front().size;
-      idle_.erase(idle_.begin());
-    }
+    std::erase_if(idle_, [&](const Block& oldest) {
+      if (idle_bytes_ <= 2 * peak_bytes_ || oldest.size != oldest.whole) return false;
+      munmap(oldest.mapping, oldest.mapped);
+      idle_bytes_ -= oldest.size;
+      return true;
+    });
   }
 
  private:
@@ -85,7 +106,7 @@ class Pool {
       madvise(start, usable, MADV_HUGEPAGE);
     }
     return {static_cast<std::byte*>(memory), mapped, static_cast<std::byte*>(start) + offset,
-            usable - offset};
+            usable - offset, usable - offset};
   }
 
   std::mutex mutex_;

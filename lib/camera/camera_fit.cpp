@@ -255,7 +255,8 @@ std::optional<FittedCamera> fit_camera(const std::vector<Sighting>& sightings, c
   return best;
 }
 
-std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>& normals,
+std::optional<Camera> fit_camera_to_normals(const Plane& depth,
+                                            FunctionRef<Vec3(int, int)> normal_at,
                                             const Screen& screen, const std::optional<Camera>& lens,
                                             bool left_handed) {
   std::vector<Slope> slopes;
@@ -263,7 +264,7 @@ std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>&
     const auto w = [&](int dx, int dy) { return 1.0 / depth.at(x + dx, y + dy); };
     const double bend =
         std::abs(w(-1, 0) + w(1, 0) - 2 * w(0, 0)) + std::abs(w(0, -1) + w(0, 1) - 2 * w(0, 0));
-    const Vec3 normal = vec3_at(normals, x, y);
+    const Vec3 normal = normal_at(x, y);
     if (!(bend < 0.002 * w(0, 0)) || length(normal) < 0.5F) return;
     const Eigen::Vector2d at =
         centred({static_cast<float>(x) + 0.5F, static_cast<float>(y) + 0.5F}, screen);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "lib/base/function_ref.h"
 #include "lib/base/plane.h"
 #include "lib/camera/camera.h"
 
@@ -31,9 +32,10 @@ struct FittedCamera {
 std::optional<FittedCamera> fit_camera(const std::vector<Sighting>& sightings, const Screen& screen,
                                        bool left_handed);
 
-/// The turn of the camera that makes the slopes of planar `depth` agree with world-space `normals`;
+/// The turn of the camera that makes the slopes of planar `depth` agree with world-space normals;
 /// and its field of view too, unless `lens` is given. Nothing if they do not settle it.
-std::optional<Camera> fit_camera_to_normals(const Plane& depth, const Planes<3>& normals,
+std::optional<Camera> fit_camera_to_normals(const Plane& depth,
+                                            FunctionRef<Vec3(int, int)> normal_at,
                                             const Screen& screen, const std::optional<Camera>& lens,
                                             bool left_handed);
 

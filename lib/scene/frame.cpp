@@ -95,6 +95,8 @@ const ColorPlanes& Frame::color() {
 
 ColorPlanes& Frame::edit_color() {
   color();
+  // The file's own bytes can no longer be copied, and their memory is of use to the effect.
+  open_for_changes(channels().main_part());
   color_changed_ = true;
   return color_;
 }

@@ -112,12 +112,22 @@ Camera Scene::estimate_camera() {
   if (has_normal_pass() && has_depth() && (world_normals || !known)) {
     DepthEncoding encoding =
         channels_.has(Role::kDepth) ? stored_depth_encoding() : DepthEncoding{};
+    // The fit reads few normals, and an effect that needs only the lens reads none.
+    const Mat3 turn = normal_turn();
+    const std::vector<Plane> stored = channels_.planes(Role::kNormal);
+    const auto normal_at = [&](int x, int y) {
+      const Vec3 raw{stored[0].at(x, y), stored[1].at(x, y), stored[2].at(x, y)};
+      const Vec3 normal = raw + grey(normal_bias_);
+      const float size = length(normal);
+      return raw != Vec3{} && size > 1e-6F && std::isfinite(size) ? turn * normal * (1 / size)
+                                                                  : Vec3{};
+    };
     // Depth along the rays takes a lens to make planar, and each lens gives a better one.
     const bool iterates = encoding.along_rays && !known;
     for (int round = 0; round < (iterates ? 6 : 1) && (round == 0 || fitted); ++round) {
       encoding.view = View(fitted.value_or(guess), screen());
       fitted = fit_camera_to_normals(iterates ? planar_depth(stored_depth(), encoding) : depth(),
-                                     normals(), screen(), known, channels_.renderer().left_handed);
+                                     normal_at, screen(), known, channels_.renderer().left_handed);
     }
   }
   Camera result = fitted.value_or(guess);
