@@ -1,30 +1,40 @@
 #include "filters/lines/staircase.h"
 
+#include <bit>
+
 #include "lib/base/parallel.h"
 
 namespace ssfx {
 
 namespace {
 
+struct Seen {
+  int r, g, b;
+
+  Seen operator-(Seen other) const { return {r - other.r, g - other.g, b - other.b}; }
+  int squared() const { return r * r + g * g + b * b; }
+};
+
 /// Places count along the edges (`u`) and across them (`v`).
+template <bool kUpright>
 class Staircases {
  public:
-  Staircases(const ColorPlanes& seen, const Plane& edges, bool upright)
-      : seen_(seen),
+  Staircases(const Plane& seen, const EdgeMask& edges, Plane& overlaps)
+      : bounds_(seen.bounds()),
+        seen_(integer_row(seen, 0)),
+        stride_(seen.stride()),
         edges_(edges),
-        upright_(upright),
-        overlaps_{Plane(edges.width(), edges.height(), 0),
-                  Plane(edges.width(), edges.height(), 0)} {}
+        overlaps_(overlaps) {}
 
-  Overlaps find() && {
-    for_each_row(edges_.height(), [&](int y) {
-      for (int x = 0; x < edges_.width(); ++x) {
-        if (edges_.at(x, y) <= 0) continue;
-        const auto [u, v] = turned(x, y);
-        if (!goes_on(jump(u, v), u - 1, v)) smooth_tread(u, v);
+  void find() {
+    for_each_row(bounds_.height, [&](int y) {
+      for (int left = 0; left < bounds_.width; left += 64) {
+        for (uint64_t bits = edges_.from(left, y); bits != 0; bits &= bits - 1) {
+          const auto [u, v] = turned(left + std::countr_zero(bits), y);
+          if (!goes_on(jump(u, v), u - 1, v)) smooth_tread(u, v);
+        }
       }
     });
-    return std::move(overlaps_);
   }
 
  private:
@@ -46,23 +56,29 @@ class Staircases {
     bool endless = false;
   };
 
-  std::array<int, 2> turned(int a, int b) const {
-    return upright_ ? std::array{b, a} : std::array{a, b};
+  static std::array<int, 2> turned(int a, int b) {
+    return kUpright ? std::array{b, a} : std::array{a, b};
   }
 
-  Pixel at(int u, int v) const {
+  bool contains(int u, int v) const {
     const auto [x, y] = turned(u, v);
-    return pixel_at(seen_, std::clamp(x, 0, edges_.width() - 1),
-                    std::clamp(y, 0, edges_.height() - 1));
+    return bounds_.contains(x, y);
   }
-  Pixel jump(int u, int v) const { return at(u, v) - at(u, v - 1); }
+  Seen at(int u, int v) const {
+    constexpr int kMask = (1 << kSeenBits) - 1;
+    const auto [x, y] = turned(u, v);
+    const int bits = seen_[y * stride_ + x];
+    return {bits & kMask, bits >> kSeenBits & kMask, bits >> 2 * kSeenBits};
+  }
+  /// Across an edge, which never lies on the frame's border.
+  Seen jump(int u, int v) const { return at(u, v) - at(u, v - 1); }
 
   /// Whether there is an edge, between about the same two colours.
-  bool goes_on(Pixel like, int u, int v) const {
+  bool goes_on(Seen like, int u, int v) const {
     const auto [x, y] = turned(u, v);
-    if (!edges_.bounds().contains(x, y) || edges_.at(x, y) <= 0) return false;
-    const Pixel own = jump(u, v);
-    return dot(own - like, own - like) < 0.4F * std::max(dot(own, own), dot(like, like));
+    if (!bounds_.contains(x, y) || (edges_.from(x, y) & 1) == 0) return false;
+    const Seen own = jump(u, v);
+    return 5 * (own - like).squared() < 2 * std::max(own.squared(), like.squared());
   }
 
   int tread_length(int u, int v, int step, int most) const {
@@ -73,7 +89,7 @@ class Staircases {
   }
 
   Riser riser(int u, int v, int step) const {
-    const Pixel own = jump(u, v);
+    const Seen own = jump(u, v);
     const bool down = goes_on(own, u + step, v + 1);
     if (down == goes_on(own, u + step, v - 1)) return {};
     const int side = down ? 1 : -1;
@@ -84,8 +100,8 @@ class Staircases {
   Flight flight(int u, int v, int step, Riser toward, int length) const {
     Flight found;
     for (Riser next = toward; next.side == toward.side; ++found.count) {
-      const auto [x, y] = turned(u + 2 * step * length, v + 2 * toward.side);
-      found.endless = found.count * length > 48 || !edges_.bounds().contains(x, y);
+      found.endless =
+          found.count * length > 48 || !contains(u + 2 * step * length, v + 2 * toward.side);
       if (found.endless) break;
       if (next.next != length) {
         found.odd = std::abs(next.next - length) == 1 ? next.next - length : 0;
@@ -130,17 +146,17 @@ class Staircases {
 
   /// Texture is full of short treads too, but it is calm on neither side of them.
   bool is_texture(int u, int v) const {
-    const auto unrest = [&](int near, int far) {
-      // What lies beyond the frame's border is not known to be calm.
-      const auto [x, y] = turned(u, far);
-      if (!edges_.bounds().contains(x, y)) return kInfinity;
-      float most = 0;
-      for (const Pixel other : {at(u, far), at(u - 1, 2 * far - near), at(u, 2 * far - near),
-                                at(u + 1, 2 * far - near)})
-        most = std::max(most, dot(other - at(u, near), other - at(u, near)));
-      return most;
+    const int most = jump(u, v).squared() / 9;
+    // What lies beyond the frame's border is not known to be calm.
+    const auto is_calm = [&](int near, int away) {
+      const int far = near + 2 * away;
+      if (!contains(u - 1, far) || !contains(u + 1, far)) return false;
+      const auto alike = [&](int along, int across) {
+        return (at(along, across) - at(u, near)).squared() <= most;
+      };
+      return alike(u, near + away) && alike(u, far) && alike(u - 1, far) && alike(u + 1, far);
     };
-    return 9 * std::min(unrest(v, v + 1), unrest(v - 1, v - 2)) > dot(jump(u, v), jump(u, v));
+    return !is_calm(v, 1) && !is_calm(v - 1, -1);
   }
 
   /// How far the true line lies from the tread, at `t` pixels along it.
@@ -173,23 +189,29 @@ class Staircases {
         const float offset = height(static_cast<float>(i) + within, count, first, last) / 4;
         (offset > 0 ? below : above) += std::abs(offset);
       }
-      const auto [x, y] = turned(u + i, v);
-      const auto [x_before, y_before] = turned(u + i, v - 1);
-      overlaps_.before.at(x, y) = below;
-      overlaps_.after.at(x_before, y_before) = above;
+      set_overlap(u + i, v, 0, below);
+      set_overlap(u + i, v - 1, 1, above);
     }
   }
 
-  const ColorPlanes& seen_;
-  const Plane& edges_;
-  bool upright_;
-  Overlaps overlaps_;
+  void set_overlap(int u, int v, int side, float area) {
+    const auto [x, y] = turned(u, v);
+    reinterpret_cast<uint8_t*>(&overlaps_.at(x, y))[(kUpright ? 2 : 0) + side] =
+        static_cast<uint8_t>(floor_int(std::min(area * kWholeOverlap + 0.5F, kWholeOverlap - 1)));
+  }
+
+  Box bounds_;
+  const int* seen_;
+  ptrdiff_t stride_;
+  const EdgeMask& edges_;
+  Plane& overlaps_;
 };
 
 }  // namespace
 
-Overlaps find_overlaps(const ColorPlanes& seen, const Plane& edges, bool upright) {
-  return Staircases(seen, edges, upright).find();
+void find_overlaps(const Plane& seen, const EdgeMask& edges, bool upright, Plane& overlaps) {
+  upright ? Staircases<true>(seen, edges, overlaps).find()
+          : Staircases<false>(seen, edges, overlaps).find();
 }
 
 }  // namespace ssfx
