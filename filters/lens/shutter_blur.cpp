@@ -3,146 +3,15 @@
 // pixels that it lands on. The result is the mean over the instants; what none shows is left out.
 #include "filters/lens/shutter_blur.h"
 
-#include <climits>
-#include <numeric>
-
-#include "filters/lens/depth_layers.h"
-#include "lib/simd/loops.h"
+#include "filters/lens/strands.h"
 
 SSFX_SIMD_BEGIN
 namespace {
 
-/// The values that a layer carries after its level, which is -log(depth).
-enum Value : uint8_t { kOpenX = 1, kOpenY, kCloseX, kCloseY };
 /// Surfaces whose levels differ by less than this do not hide each other.
 constexpr float kGap = 0.02F;
-constexpr float kStep = 1.0F / 32;
-constexpr float kBelowAll = -1000;
 constexpr int kMostInstants = 160;
 constexpr int kTileWidth = 128, kTileHeight = 64;
-/// A strand leaves a vector's last lane for what its last pixel spills to the right.
-constexpr int kStrandWidth = std::max(kLanes - 1, 1);
-
-/// Neighbouring pixels of a row that lie at about one depth.
-struct Strand {
-  const DepthLayer* layer;
-  int x, y;
-  /// Their levels are at most `step * kStep`, and above the step before.
-  int step;
-  /// Which lanes they are.
-  unsigned members;
-  /// All the pixels that they touch.
-  Box sweep;
-  /// The longest way that any of them goes.
-  float travel;
-};
-
-/// The least offset, along one axis, on the parabola through `open`, 0 and `close`.
-SSFX_INLINE Floats lowest_offset(Floats open, Floats close) {
-  return min(min(open, close), 0) - abs(open + close) / 8;
-}
-
-/// The longest way of those pixels of a strand that pass over the tile. Leaving out the others
-/// makes the result the same for any width of vector.
-SSFX_INLINE float travel_over(const Strand& strand, Box tile) {
-  const auto value = [&](Value which) {
-    return load(strand.layer->values[which], strand.x, strand.y);
-  };
-  const Floats2 open{value(kOpenX), value(kOpenY)};
-  const Floats2 close{value(kCloseX), value(kCloseY)};
-  const auto passes = [](Floats at, Floats from, Floats to, int first, int end) {
-    return (at + floor(lowest_offset(from, to)) < static_cast<float>(end)) &
-           (at - floor(lowest_offset(-from, -to)) >= static_cast<float>(first));
-  };
-  const Bools counts =
-      lanes_of(strand.members) &
-      passes(counting_from(static_cast<float>(strand.x)), open.x, close.x, tile.x, tile.right()) &
-      passes(static_cast<float>(strand.y), open.y, close.y, tile.y, tile.bottom());
-  return 2 * std::sqrt(greatest_lane(
-                 select(counts, max(sqr(open.x) + sqr(open.y), sqr(close.x) + sqr(close.y)), 0)));
-}
-
-/// The layers, cut into strands.
-class Strands {
- public:
-  explicit Strands(const DepthLayers& layers)
-      : width_(layers[0].level().width()), rows_(layers[0].level().height()) {
-    for_each_row(layers[0].level().height(), [&](int y) {
-      rows_[y].strands.reserve(width_ * 3 / (2 * kStrandWidth));
-      for (int x = 0; x < width_; x += kStrandWidth) {
-        for (const DepthLayer& layer : layers) add(layer, x, y);
-      }
-    });
-  }
-
-  /// Those that pass over the tile, from front to back, and else in reading order.
-  std::vector<const Strand*> over(Box tile) const {
-    std::vector<const Strand*> found;
-    int nearest = INT_MIN;
-    int farthest = INT_MAX;
-    for (const Row& row : rows_) {
-      if (row.sweep.y >= tile.bottom() || row.sweep.bottom() <= tile.y) continue;
-      for (auto strand = std::ranges::lower_bound(row.strands, tile.x - row.reach, {}, &Strand::x);
-           strand != row.strands.end() && strand->x < tile.right() + row.reach; ++strand) {
-        if (intersection(strand->sweep, tile).empty()) continue;
-        found.push_back(&*strand);
-        nearest = std::max(nearest, strand->step);
-        farthest = std::min(farthest, strand->step);
-      }
-    }
-    if (found.empty()) return found;
-    // A counting sort.
-    std::vector<int> places(nearest - farthest + 2);
-    for (const Strand* strand : found) ++places[nearest - strand->step + 1];
-    std::partial_sum(places.begin(), places.end(), places.begin());
-    std::vector<const Strand*> sorted(found.size());
-    for (const Strand* strand : found) sorted[places[nearest - strand->step]++] = strand;
-    return sorted;
-  }
-
- private:
-  struct Row {
-    std::vector<Strand> strands;
-    Box sweep;
-    /// No strand's sweep is wider.
-    int reach = 0;
-  };
-
-  SSFX_INLINE void add(const DepthLayer& layer, int x, int y) {
-    Row& row = rows_[y];
-    // Fixed steps, so that the order does not depend on how wide a vector is.
-    const Floats level = load(layer.level(), x, y);
-    Bools left = first_lanes(std::min(width_ - x, kStrandWidth)) & (level > kBelowAll);
-    if (!any(left)) return;
-    float steps[kLanes];
-    store(-floor(level * (-1 / kStep)), steps);
-    while (any(left)) {
-      const float step = steps[std::countr_zero(lane_bits(left))];
-      const Bools member = left & (load(steps) == step);
-      left = left & !member;
-      const auto value = [&](Value which) {
-        return select(member, load(layer.values[which], x, y), 0);
-      };
-      const Floats2 open{value(kOpenX), value(kOpenY)};
-      const Floats2 close{value(kCloseX), value(kCloseY)};
-      const auto low = [](Floats a, Floats b) {
-        return floor_int(least_lane(lowest_offset(a, b)));
-      };
-      const Box sweep =
-          Box::between(x + low(open.x, close.x), y + low(open.y, close.y),
-                       x + kStrandWidth - low(-open.x, -close.x), y + 1 - low(-open.y, -close.y));
-      const float longest =
-          greatest_lane(max(sqr(open.x) + sqr(open.y), sqr(close.x) + sqr(close.y)));
-      row.strands.push_back(
-          {&layer, x, y, static_cast<int>(step), lane_bits(member), sweep, 2 * std::sqrt(longest)});
-      row.sweep = hull(row.sweep, sweep);
-      row.reach = std::max(row.reach, sweep.width);
-    }
-  }
-
-  int width_;
-  std::vector<Row> rows_;
-};
 
 /// The light that a tile gathers while the shutter is open.
 template <int kChannels>
@@ -166,7 +35,10 @@ class Exposure {
                            std::sqrt(static_cast<float>(instants_ * instants_ - 1));
         instants[i] = {time * (time - 1) / 2, time * (time + 1) / 2};
       }
-      for (const Strand* strand : strands) splat(*strand, std::span(instants).first(count));
+      for (size_t i = 0; i < strands.size(); ++i) {
+        if (i + 2 < strands.size()) prefetch(*strands[i + 2]);
+        splat(*strands[i], std::span(instants).first(count));
+      }
       for (int y = 0; y < tile_.height; ++y) {
         for (int x = 0; x < tile_.width; x += kLanes) {
           Floats cover = load(sum(kChannels, y) + x);
@@ -206,6 +78,17 @@ class Exposure {
   float* taken(int instant, int y) { return taken_.row((y + 1) * batch_ + instant); }
   float* sum(int field, int y) { return sums_.row((y + 1) * (kChannels + 1) + field); }
 
+  SSFX_INLINE static void prefetch(const Strand& strand) {
+    const DepthLayer& layer = *strand.layer;
+    const ptrdiff_t at =
+        static_cast<ptrdiff_t>(strand.y) * layer.level().stride() + strand.x + kLanes - 1;
+    for (const Value which : {kOpenX, kOpenY, kCloseX, kCloseY})
+      __builtin_prefetch(layer.values[which].row(0) + at);
+    for (int channel = 0; channel < kChannels; ++channel)
+      __builtin_prefetch(layer.color[channel].row(0) + at);
+    if (layer.opacity) __builtin_prefetch(layer.opacity.row(0) + at);
+  }
+
   /// Pixels that move by the same whole number land together.
   [[gnu::flatten]] void splat(const Strand& strand, std::span<const Instant> instants) {
     const auto [layer, x, y, step, members, sweep, travel] = strand;
@@ -240,22 +123,29 @@ class Exposure {
       for (int channel = 0; channel < kChannels; ++channel, to += sum_stride)
         store(load(to) + from_left[channel] * spilled + own[channel] * kept, to);
     };
-    for (const auto [of_open, of_close] : instants) {
-      const Floats dx = open.x * of_open + close.x * of_close;
-      const Floats dy = open.y * of_open + close.y * of_close;
+    // Worked out ahead, so that the branches below do not wait for it.
+    constexpr int kShift = 12;  // A place holds a row and a column, each less than 2^11 from 0.
+    int places[kBatch][kLanes];
+    Floats2 phases[kBatch];
+    for (size_t i = 0; i < instants.size(); ++i) {
+      const Floats2 d = open * instants[i].of_open + close * instants[i].of_close;
       // Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
       // distance instead, and the instant opposite makes up for their bias.
-      const auto weight_of_next = [](Floats d) {
-        return fract(d) * lerp((d + floor(d)) / (2 * floor(d) + 1), 1, 0.3F);
+      const auto weight_of_next = [](Floats way) {
+        return fract(way) * lerp((way + floor(way)) / (2 * floor(way) + 1), 1, 0.3F);
       };
-      const Floats2 phase{weight_of_next(dx), weight_of_next(dy)};
+      phases[i] = {weight_of_next(d.x), weight_of_next(d.y)};
+      store(to_index(floor(d.y) * (1 << kShift) + floor(d.x)), places[i]);
+    }
+    for (size_t i = 0; i < instants.size(); ++i) {
+      const Floats2 phase = phases[i];
       for (unsigned left = members; left != 0;) {
-        const int lane = std::countr_zero(left);
-        const Floats2 whole{lane_in_all(floor(dx), lane), lane_in_all(floor(dy), lane)};
-        const Bools now = member & (floor(dx) == whole.x) & (floor(dy) == whole.y);
-        left &= ~(lane_bits(now) | 1U << lane);
-        const int column = x - tile.x + hn::GetLane(to_index(whole.x));
-        const int row = y - tile.y + hn::GetLane(to_index(whole.y));
+        const int place = places[i][std::countr_zero(left)];
+        const Bools now = member & Bools{hn::RebindMask(kFloatTag, load(places[i]) == ints(place))};
+        left &= ~lane_bits(now);
+        const int down = (place + (1 << (kShift - 1))) >> kShift;
+        const int column = x - tile.x + place - down * (1 << kShift);
+        const int row = y - tile.y + down;
         if (column < -kStrandWidth || column >= tile.width || row < -1 || row >= tile.height)
           continue;
         const Floats lower = select(now, share * phase.y, 0);

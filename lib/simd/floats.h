@@ -130,10 +130,6 @@ SSFX_INLINE Floats smoothstep(Floats from, Floats to, Floats x) {
   return t * t * (3 - 2 * t);
 }
 
-/// One lane's value in all of them.
-SSFX_INLINE Floats lane_in_all(Floats x, int lane) {
-  return hn::TableLookupLanes(x.raw, hn::IndicesFromVec(kFloatTag, ints(lane)));
-}
 /// Each lane takes the value of the one before it, and the first takes 0.
 SSFX_INLINE Floats lanes_to_right(Floats x) {
   const auto before = hn::IndicesFromVec(kFloatTag, hn::Max(hn::Iota(kIntTag, -1), ints(0)));

@@ -41,6 +41,9 @@ def prepare(frame: Path | None) -> None:
         for number in range(FRAMES):
             if not os.path.lexists(f"{name}/{number:04}.exr"):
                 os.symlink(f"../{name}.exr", f"{name}/{number:04}.exr")
+    # An encoder has almost nothing to do unless the picture moves.
+    run("ssfx rgba distort --noise 3 --keep rgba --compression zip:4 --skip-existing -o moving/")
+    run("ffmpeg -y -apply_trc iec61966_2_1 -i moving/%04d.exr -pix_fmt yuv420p moving.y4m")
 
 
 def print_growth() -> None:

@@ -54,10 +54,7 @@ def effect_against_release(frame: str, chain: str) -> Race:
 
 def races() -> list[Race]:
     look = f"full.exr {LOOK} -o ours.exr"
-    film = (
-        "ffmpeg -y -apply_trc iec61966_2_1 -i rgba/%04d.exr -vf scale=out_color_matrix=bt709 "
-        "-pix_fmt yuv420p -c:v libx264 -preset veryfast -crf 14 -aq-mode 3 theirs.mp4"
-    )
+    encode = "-pix_fmt yuv420p -c:v libx264 -preset veryfast -crf 14 -aq-mode 3 theirs.mp4"
     return [
         Race("Start-up", whole("ssfx --version"), {"oiiotool": whole("oiiotool --version")}, 9),
         Race(
@@ -115,7 +112,15 @@ def races() -> list[Race]:
             },
             1,
         ),
-        Race(f"{FRAMES} frames to mp4", whole("ssfx rgba -o ours.mp4"), {"ffmpeg": whole(film)}, 3),
+        Race(
+            f"{FRAMES} frames to mp4",
+            whole("ssfx moving -o ours.mp4"),
+            {
+                "ffmpeg": whole(f"ffmpeg -y -apply_trc iec61966_2_1 -i moving/%04d.exr {encode}"),
+                "the encoder alone": whole(f"ffmpeg -y -i moving.y4m {encode}"),
+            },
+            3,
+        ),
         Race(
             "FLIP of two PNG files",
             whole("ssfx diff plain.png graded.png --max-flip 1"),
