@@ -24,7 +24,8 @@ Status run_looks(const Strings& words) {
     text += fmt::format("{:13} {}\n", printable(look.name), printable(look.description));
     Json parameters = Json::array();
     for (const auto& [name, fallback, help] : look.parameters) {
-      text += printable(fmt::format("    {:24} {}", name + "=" + fallback, help)) + "\n";
+      text +=
+          printable(fmt::format("    {:24} {}", fmt::format("{}={}", name, fallback), help)) + "\n";
       parameters.push_back(
           {{"name", name}, {"default", printable(fallback)}, {"help", printable(help)}});
     }

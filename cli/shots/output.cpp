@@ -17,16 +17,17 @@ Output::Output(std::string path, std::string format)
   std::error_code ignored;
   const bool is_bare_name =
       extension_of(path_).empty() && !file_exists(path_) && !FramePattern::parse(path_);
+  const bool is_special =
+      file_exists(path_) && !is_folder(path_) && !fs::is_regular_file(path_, ignored);
   if (path_.empty() || path_ == "-") {
     kind_ = Kind::kStdout;
-  } else if (descriptor_named(path_)) {
+  } else if (descriptor_named(path_) || is_special) {
     kind_ = Kind::kDevice;
   } else if (path_.ends_with('/') || is_folder(path_) || is_bare_name) {
     kind_ = Kind::kFolder;
   } else if (FramePattern::parse(path_)) {
     kind_ = Kind::kPattern;
-  } else if (file_exists(path_) && !fs::is_regular_file(path_, ignored)) {
-    kind_ = Kind::kDevice;
+
   } else if (is_film_format(extension_of(path_))) {
     kind_ = Kind::kFilm;
   }

@@ -6,13 +6,15 @@ namespace ssfx {
 
 namespace {
 
-/// Calls `set(i, length)` for each pixel of a line, with the length of the body that it lies on.
+/// Calls `set(i, length)` for each pixel of a line, with the chord there of a body that is round.
 /// Bodies part at steps in depth, and at hollow creases.
 template <class Depth, class Set>
 void measure_runs(int count, float pixel, bool orthographic, const Depth& depth, const Set& set) {
   int first = 0;
   const auto end_run = [&](int end) {
-    for (int i = first; i < end; ++i) set(i, static_cast<float>(end - first));
+    for (int i = first; i < end; ++i)
+      set(i, 2 * std::sqrt((static_cast<float>(i - first) + 0.5F) *
+                           (static_cast<float>(end - i) - 0.5F)));
     first = end;
   };
   for (int i = 1; i + 1 < count; ++i) {

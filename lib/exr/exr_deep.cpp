@@ -41,8 +41,8 @@ class BandReader {
     const auto base = [&](const void* first, size_t size) {
       const auto before =
           (int64_t{window.y + top} * window.width + window.x) * static_cast<int64_t>(size);
-      return reinterpret_cast<char*>(reinterpret_cast<uintptr_t>(first) -
-                                     before);  // NOLINT(performance-no-int-to-ptr)
+      // NOLINTNEXTLINE(performance-no-int-to-ptr)
+      return reinterpret_cast<char*>(reinterpret_cast<uintptr_t>(first) - before);
     };
     Imf::DeepFrameBuffer buffer;
     buffer.insertSampleCountSlice({Imf::UINT, base(counts.data(), sizeof(uint32_t)),

@@ -93,7 +93,7 @@ ColorTags from_film_scan(const Raster& raster, const ColorTags& usual) {
 }  // namespace
 
 ColorTags read_raster_tags(const Raster& raster, std::string_view file) {
-  const ColorTags usual = known_as(raster.linear ? "linear" : "srgb");
+  ColorTags usual = known_as(raster.linear ? "linear" : "srgb");
   if (raster.format == "png") return from_png(raster, file, usual);
   if (raster.format == "dpx" || raster.format == "cineon") return from_film_scan(raster, usual);
   if (!raster.icc_profile.empty()) return from_profile(raster.icc_profile, usual);

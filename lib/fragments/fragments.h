@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <span>
+#include <vector>
 
 #include "lib/base/parallel.h"
 

@@ -58,7 +58,7 @@ Channels::Found Channels::find(const std::string& name, const std::string& folde
                        list_channels(file));
     }
     ImageFile& other = found.other.emplace(read_image(path, content, encoding));
-    for (const std::string& note : other.notes) file.note(path + ": " + note);
+    for (const std::string& note : other.notes) file.note(fmt::format("{}: {}", path, note));
     const Binder theirs(other, contains(find_views(other), eye) ? eye : "");
     found.binding = colon == std::string::npos ? theirs.only_pass(role)
                                                : theirs.by_name(name.substr(colon + 1), role);

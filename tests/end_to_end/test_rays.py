@@ -142,3 +142,43 @@ def test_waves_bend_only_what_is_under_water_and_move():
     close(first[dry], still[dry], 1e-6)
     assert min(abs(first - other)[scene.floor].mean() for other in (still, later)) > 0.005
     close(first[scene.floor].mean(), still[scene.floor].mean(), 0.003)
+
+
+def camera_move(size=SIZE):
+    """About a quarter of a pixel a frame, sideways and up."""
+    for step in 0.006 * np.arange(6):
+        yield Scene(eye=(step, -7, 1.6 + step / 2), target=(step, 0, 0.3), size=size)
+
+
+def change(frames, where):
+    return abs(np.diff(frames, axis=0))[:, where].mean()
+
+
+@pytest.mark.parametrize("roughness", [0, 0.3])
+def test_reflections_change_about_as_true_ones_do_as_the_camera_moves(roughness):
+    found, truths, floor = [], [], True
+    for scene, fine in zip(camera_move(), camera_move((4 * SIZE[0], 4 * SIZE[1]))):
+        scene.save()
+        floor &= interior(scene.floor, 3)
+        found.append(
+            result(f"scene.exr reflect --reflectance 1 --roughness {roughness} --environment 0")
+        )
+        truths.append(mirrored(fine, 0, 0)[0].reshape(SIZE[1], 4, SIZE[0], 4, 3).mean((1, 3)))
+    ours, truth = change(found, floor), change(truths, floor)
+    print(f"reflect, roughness {roughness}: {ours / truth:.2f} times the change of a true mirror")
+    assert ours < 2 * truth  # The frame has one sample a pixel, so its own edges jump.
+
+
+def test_bounced_light_changes_little_as_the_camera_moves():
+    found, truths, floor = [], [], True
+    for scene in camera_move():
+        scene.color = np.where(scene.ball[..., None], 2.0, 0.0) + np.zeros(3)
+        scene.save()
+        to_ball = CENTER - scene.position
+        floor &= interior(scene.floor, 4) & (to_ball[..., 1] > 1.5)
+        found.append(result("scene.exr bounce")[..., 0])
+        truths.append(RADIUS**2 * to_ball[..., 2] / np.linalg.norm(to_ball, axis=2) ** 3)
+    level = np.mean(truths, 0)[floor].mean()
+    ours, truth = change(found, floor) / level, change(truths, floor) / level
+    print(f"bounce: {ours:.2%} of the light changes a frame, and {truth:.2%} in truth")
+    assert ours < truth + 0.01
