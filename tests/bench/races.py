@@ -22,13 +22,13 @@ class Race(NamedTuple):
     rounds: int = 5
 
 
-def blender(frame: str, job: str) -> Measure:
-    return reported(
+def blender(frame: str, job: str, name: str, with_start_up: bool = False) -> dict[str, Measure]:
+    command = (
         f"blender -b -P '{ROOT}/tests/bench/compositor.py' -- '{WORK / frame}' '{FACTS}' "
-        f"'{WORK}/theirs.exr' {job}",
-        r"composited in ([\d.]+)",
-        1000,
+        f"'{WORK}/theirs.exr' {job}"
     )
+    peers = {name: reported(command, r"composited in ([\d.]+)", 1000)}
+    return peers | {f"{name}, with start-up": whole(command)} if with_start_up else peers
 
 
 def opencv(sigma: float) -> Measure:
@@ -49,11 +49,12 @@ def against_release(work: str, arguments: str, rounds: int) -> Race:
 
 def effect_against_release(frame: str, chain: str) -> Race:
     ours, theirs = (in_memory(frame, chain, build) for build in ("", RELEASE))
-    return Race(f"`{chain.split()[0]}` in memory", ours, {"release": theirs})
+    return Race(f"`{chain.split()[0]}` in memory", ours, {"release": theirs}, 9)
 
 
 def races() -> list[Race]:
     look = f"full.exr {LOOK} -o ours.exr"
+    from_exr = "ffmpeg -y -apply_trc iec61966_2_1 -i moving/%04d.exr"
     encode = "-pix_fmt yuv420p -c:v libx264 -preset veryfast -crf 14 -aq-mode 3 theirs.mp4"
     return [
         Race("Start-up", whole("ssfx --version"), {"oiiotool": whole("oiiotool --version")}, 9),
@@ -87,12 +88,12 @@ def races() -> list[Race]:
                 "libvips": whole("vips resize rgba.exr theirs.v 0.666667"),
             },
         ),
-        Race("The look", whole(f"ssfx {look}"), {"Blender": blender("full.exr", "look")}, 3),
+        Race("The look", whole(f"ssfx {look}"), blender("full.exr", "look", "Blender"), 3),
         *(
             Race(
                 f"`{chain.split()[0]}`",
                 whole(f"ssfx {frame} {chain} --keep color -o ours.exr"),
-                {f"Blender's {node}": blender(frame, job)},
+                blender(frame, job, f"Blender's {node}", with_start_up=job == "antialias"),
                 3,
             )
             for frame, chain, node, job in (
@@ -116,7 +117,8 @@ def races() -> list[Race]:
             f"{FRAMES} frames to mp4",
             whole("ssfx moving -o ours.mp4"),
             {
-                "ffmpeg": whole(f"ffmpeg -y -apply_trc iec61966_2_1 -i moving/%04d.exr {encode}"),
+                "ffmpeg, its own settings": whole(f"{from_exr} -pix_fmt yuv420p theirs.mp4"),
+                "ffmpeg, our settings": whole(f"{from_exr} {encode}"),
                 "the encoder alone": whole(f"ffmpeg -y -i moving.y4m {encode}"),
             },
             3,

@@ -49,14 +49,32 @@ def test_the_background_is_the_usual_environment_and_sources_stand_for_numbers()
         close(told[scene.floor], plain[scene.floor], 0.005)
 
 
-def test_a_rough_reflection_is_sharp_at_contact():
-    scene = Scene(
-        eye=(0, -7, 1.2), target=(0, 0, 0), size=SIZE, center=np.array([0, 0, 1.0])
-    ).save()
-    found = result("scene.exr reflect --reflectance 1 --roughness 0.25 --environment 0")[..., 0]
+def ggx_share(point, view, alpha, center):
+    """How much of a level floor's GGX lobe meets the ball (Walter and others 2007)."""
+    u, turn = (each.ravel() for each in (np.mgrid[:96, :48] + 0.5) / [[[96]], [[48]]])
+    slope = alpha * np.sqrt(u / (1 - u))
+    facet = np.stack([slope * np.cos(2 * np.pi * turn), slope * np.sin(2 * np.pi * turn), u**0], 1)
+    facet /= np.linalg.norm(facet, axis=1, keepdims=True)
+    facing = np.maximum(facet @ view, 0)
+    ray = 2 * facing[:, None] * facet - view
+    up = np.maximum(ray[:, 2], 0)
+    weight = facing / facet[:, 2] * 2 * up / (up + np.sqrt(alpha**2 + (1 - alpha**2) * up**2))
+    along = ray @ (center - point)
+    meets = (along > 0) & (np.sum((center - point) ** 2) - along**2 < RADIUS**2)
+    return weight[meets].sum() / weight.sum()
+
+
+@pytest.mark.parametrize("roughness", [0.15, 0.25])
+def test_a_rough_reflection_is_sharp_at_contact_and_spreads_as_ggx_does(roughness):
+    center = np.array([0, 0, RADIUS])
+    scene = Scene(eye=(0, -7, 1.2), target=(0, 0, 0), size=SIZE, center=center).save()
+    found = result(f"scene.exr reflect --reflectance 1 --roughness {roughness} --environment 0")
     contact = int(scene.project(np.zeros(3))[1])
-    steepest = [abs(np.diff(found[contact + below])).max() for below in (8, 48)]
-    assert steepest[0] > 1.5 * steepest[1] > 0
+    for y in (contact + 8, contact + 24, contact + 48):
+        points = scene.origin[y] - scene.ray[y] * (scene.origin[y, :, 2:] / scene.ray[y, :, 2:])
+        shares = [ggx_share(p, -ray, roughness**2, center) for p, ray in zip(points, scene.ray[y])]
+        error = abs(found[y, :, 0] - 0.48 * np.array(shares))
+        assert error.max() < 0.08 and error.mean() < 0.01
 
 
 def test_bounce_is_the_form_factor_of_a_ball():
