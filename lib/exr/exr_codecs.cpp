@@ -140,7 +140,7 @@ std::vector<Chunk> encode_tiles(Part& part, const Tiling& tiling) {
 
 void decode_tiles(const StoredPart& stored, Part& part) {
   MemoryInput input(stored.file.bytes());
-  Imf::MultiPartInputFile parts(input, 0);
+  Imf::MultiPartInputFile parts = open_quietly(input);
   Imf::TiledInputPart file(parts, stored.index);
   for_each_level(file, [&](size_t level, int x, int y) {
     for (Channel& channel : part.channels) {
@@ -176,7 +176,7 @@ void decode_with_openexr(const StoredPart& stored, Part& part) {
     if (part.tiling) return decode_tiles(stored, part);
     for_each_strip(part.data_window.height, kStripRows, [&](int top, int bottom) {
       MemoryInput input(stored.file.bytes());
-      Imf::MultiPartInputFile parts(input, 0);
+      Imf::MultiPartInputFile parts = open_quietly(input);
       Imf::InputPart file(parts, stored.index);
       file.setFrameBuffer(frame_buffer(part, 0));
       file.readPixels(part.data_window.y + top, part.data_window.y + bottom - 1);

@@ -105,7 +105,7 @@ void decode_deep(const Buffer& file, int index, const std::string& name, Part& p
   try {
     for_each_strip(window.height, rows * kBandsPerTask, [&](int first, int end) {
       MemoryInput input(file.bytes());
-      Imf::MultiPartInputFile parts(input, 0);
+      Imf::MultiPartInputFile parts = open_quietly(input);
       for (int top = first; top < end; top += rows) {
         const int bottom = std::min(top + rows, end);
         if (part.tiling) {

@@ -2,6 +2,7 @@
 
 #include <IexBaseExc.h>
 #include <ImfIO.h>
+#include <ImfMultiPartInputFile.h>
 
 #include <cstring>
 
@@ -28,5 +29,18 @@ class MemoryInput : public Imf::IStream {
   Bytes bytes_;
   uint64_t at_ = 0;
 };
+
+/// From version 3.3 on, OpenEXR prints its errors as well as throwing them, unless it has a
+/// handler.
+inline Imf::MultiPartInputFile open_quietly(MemoryInput& input) {
+#if OPENEXR_VERSION_MAJOR > 3 || OPENEXR_VERSION_MINOR >= 3
+  Imf::ContextInitializer setup;
+  setup.setInputStream(&input).silentHeaderParse(true).strictHeaderValidation(false);
+  setup.setErrorHandler([](exr_const_context_t, exr_result_t, const char*) {});
+  return {"memory", setup, 0};
+#else
+  return {input, 0};
+#endif
+}
 
 }  // namespace ssfx

@@ -33,6 +33,14 @@ def test_cut_empty_and_corrupt_files(good):
             assert "bad.exr" in message and cause in message and message.count("\n") == 1
 
 
+@pytest.mark.parametrize("layout", ["piz", "pxr24", "dwaa", "zip --tile 32 32"])
+def test_a_corrupt_chunk_of_any_codec_gets_one_line(good, layout):
+    shell(f"oiiotool good.exr --compression {layout} -o whole.exr")
+    whole = Path("whole.exr").read_bytes()
+    Path("bad.exr").write_bytes(whole[:-300] + b"\xff" * 300)
+    refused("bad.exr blur", 1, "bad.exr", "corrupt")
+
+
 def test_a_huge_header_is_refused(good):
     at = good.index(b"dataWindow\0box2i\0") + 21
     Path("huge.exr").write_bytes(

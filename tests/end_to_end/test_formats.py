@@ -27,7 +27,7 @@ def read_by_another(path):
         wishes = oiio.ImageSpec()
         wishes.attribute("oiio:UnassociatedAlpha", 1)
         return oiio.ImageInput.open(path, wishes).read_image("float")
-    raw = shell(f"ffmpeg -v error -i {path} -f rawvideo -pix_fmt rgba -").stdout
+    raw = shell(f"ffmpeg -v error -i {path} -frames:v 1 -f rawvideo -pix_fmt rgba -").stdout
     return np.frombuffer(raw, np.uint8).reshape(48, 64, 4) / 255
 
 
