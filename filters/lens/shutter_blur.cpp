@@ -11,23 +11,22 @@ namespace {
 /// Surfaces whose levels differ by less than this do not hide each other.
 constexpr float kGap = 0.02F;
 constexpr int kMostInstants = 160;
-constexpr int kTileWidth = 128, kTileHeight = 64;
+constexpr int kTileSize = 64;
 
 /// The light that a tile gathers while the shutter is open.
 template <int kChannels>
 class Exposure {
  public:
-  // Each plane has a row above and below, and room for a vector to land astride the tile's border.
-  Exposure(Box tile, int instants)
-      : tile_(tile),
-        instants_(instants),
-        batch_(std::min(instants, kBatch)),
-        taken_(tile.width + kMaxLanes, batch_ * (tile.height + 2), 0),
-        sums_(tile.width + kMaxLanes, (kChannels + 1) * (tile.height + 2), 0) {}
+  Exposure(Box tile, int instants) : tile_(tile), instants_(instants) {
+    for (int y = -1; y <= tile.height; ++y) {
+      std::fill_n(line(0, y) - kMaxLanes, kFree * kStride, 0.0F);
+      std::fill_n(line(kFree, y) - kMaxLanes, std::min(instants, kBatch) * kStride, 1.0F);
+    }
+  }
 
   void add(std::span<const Strand* const> strands) {
-    for (int first = 0; first < instants_; first += batch_) {
-      const int count = std::min(batch_, instants_ - first);
+    for (int first = 0; first < instants_; first += kBatch) {
+      const int count = std::min(kBatch, instants_ - first);
       Instant instants[kBatch];
       for (int i = 0; i < count; ++i) {
         // From -1 to 1, spaced to have the variance of the whole interval.
@@ -41,12 +40,12 @@ class Exposure {
       }
       for (int y = 0; y < tile_.height; ++y) {
         for (int x = 0; x < tile_.width; x += kLanes) {
-          Floats cover = load(sum(kChannels, y) + x);
+          Floats cover = load(line(kChannels, y) + x);
           for (int i = 0; i < count; ++i) {
-            cover += load(taken(i, y) + x);
-            store(0.0F, taken(i, y) + x);
+            cover += 1 - load(line(kFree + i, y) + x);
+            store(1.0F, line(kFree + i, y) + x);
           }
-          store(cover, sum(kChannels, y) + x);
+          store(cover, line(kChannels, y) + x);
         }
       }
     }
@@ -55,9 +54,9 @@ class Exposure {
   void develop(const ColorPlanes& sharp, ColorPlanes& color) {
     for (int y = 0; y < tile_.height; ++y) {
       for (int x = 0; x < tile_.width; x += kLanes) {
-        const Floats cover = load(sum(kChannels, y) + x);
+        const Floats cover = load(line(kChannels, y) + x);
         for (int channel = 0; channel < kChannels; ++channel) {
-          Floats value = load(sum(channel, y) + x) / cover;
+          Floats value = load(line(channel, y) + x) / cover;
           if (!all(cover > 1e-4F))
             value = select(cover > 1e-4F, value, load(sharp[channel], tile_.x + x, tile_.y + y));
           store(value, color[channel].row(tile_.y + y) + tile_.x + x);
@@ -75,8 +74,16 @@ class Exposure {
     float of_open, of_close;
   };
 
-  float* taken(int instant, int y) { return taken_.row((y + 1) * batch_ + instant); }
-  float* sum(int field, int y) { return sums_.row((y + 1) * (kChannels + 1) + field); }
+  /// A row of the tile has a line for each channel's sum and the coverage's, and then one for each
+  /// instant of a batch, with how much of each pixel is still free. There is room on every side for
+  /// a vector to land astride the border.
+  static constexpr int kFree = kChannels + 1;
+  static constexpr ptrdiff_t kStride = kTileSize + 2 * kMaxLanes;
+  static constexpr ptrdiff_t kRow = (kFree + kBatch) * kStride;
+
+  float* line(int which, int y) {
+    return lines_.as<float>() + (y + 1) * kRow + which * kStride + kMaxLanes;
+  }
 
   SSFX_INLINE static void prefetch(const Strand& strand) {
     const DepthLayer& layer = *strand.layer;
@@ -89,6 +96,14 @@ class Exposure {
     if (layer.opacity) __builtin_prefetch(layer.opacity.row(0) + at);
   }
 
+  /// Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
+  /// distance instead, and the instant opposite makes up for their bias.
+  SSFX_INLINE static Floats weight_of_next(Floats way) {
+    constexpr float kSquared = 0.7F;
+    const Floats part = fract(way);
+    return part + part * ((part - 1) / (floor(way) * (2 / kSquared) + 1 / kSquared));
+  }
+
   /// Pixels that move by the same whole number land together.
   [[gnu::flatten]] void splat(const Strand& strand, std::span<const Instant> instants) {
     const auto [layer, x, y, step, members, sweep, travel] = strand;
@@ -96,76 +111,66 @@ class Exposure {
     const auto read = [&, x = x, y = y](const Plane& plane) {
       return select(member, load(plane, x, y), 0);
     };
-    const Floats share = layer->opacity ? read(layer->opacity) : 1;
+    const Floats share = layer->opacity ? read(layer->opacity) : select(member, 1, 0);
     const Floats2 open{read(layer->values[kOpenX]), read(layer->values[kOpenY])};
     const Floats2 close{read(layer->values[kCloseX]), read(layer->values[kCloseY])};
     Floats own[kChannels];
     Floats from_left[kChannels];
     for (int channel = 0; channel < kChannels; ++channel) {
       own[channel] = read(layer->color[channel]);
-      from_left[channel] = kLanes > 1 ? lanes_to_right(own[channel]) : own[channel];
+      from_left[channel] = rotate_lanes(own[channel]);
     }
-    const ptrdiff_t taken_stride = taken_.stride();
-    const ptrdiff_t taken_row = taken_stride * batch_;
-    const ptrdiff_t sum_stride = sums_.stride();
-    float* const sums = sum(0, 0);
-    float* takens = taken(0, 0);
-    const Box tile = tile_;
     // Each pixel takes what is still free. What comes from the left lands first, as it would if
     // pixels landed one by one.
-    const auto land = [&](int column, int row, Floats spilled, Floats kept) {
-      float* cover = takens + row * taken_row + column;
-      const Floats before = load(cover);
-      spilled = min(spilled, 1 - before);
-      kept = min(kept, 1 - before - spilled);
-      store(before + spilled + kept, cover);
-      float* to = sums + row * (kChannels + 1) * sum_stride + column;
-      for (int channel = 0; channel < kChannels; ++channel, to += sum_stride)
-        store(load(to) + from_left[channel] * spilled + own[channel] * kept, to);
+    const auto land = [&](float* sums, ptrdiff_t to_free, Floats spilled, Floats kept) {
+      const Floats free = load(sums + to_free);
+      spilled = min(spilled, free);
+      kept = min(kept, free - spilled);
+      store(free - spilled - kept, sums + to_free);
+      for (int channel = 0; channel < kChannels; ++channel, sums += kStride)
+        store(load(sums) + from_left[channel] * spilled + own[channel] * kept, sums);
     };
     // Worked out ahead, so that the branches below do not wait for it.
-    constexpr int kShift = 12;  // A place holds a row and a column, each less than 2^11 from 0.
+    constexpr int kOutside = -1;
+    const Vec2 home{static_cast<float>(x - tile_.x + kMaxLanes),
+                    static_cast<float>(y - tile_.y + 1)};
+    const Vec2 end{static_cast<float>(tile_.width + kMaxLanes),
+                   static_cast<float>(tile_.height + 1)};
     int places[kBatch][kLanes];
     Floats2 phases[kBatch];
     for (size_t i = 0; i < instants.size(); ++i) {
       const Floats2 d = open * instants[i].of_open + close * instants[i].of_close;
-      // Bilinear weights would blur beyond the way travelled. These mostly keep the square of the
-      // distance instead, and the instant opposite makes up for their bias.
-      const auto weight_of_next = [](Floats way) {
-        return fract(way) * lerp((way + floor(way)) / (2 * floor(way) + 1), 1, 0.3F);
-      };
       phases[i] = {weight_of_next(d.x), weight_of_next(d.y)};
-      store(to_index(floor(d.y) * (1 << kShift) + floor(d.x)), places[i]);
+      const Floats column = floor(d.x) + home.x;
+      const Floats row = floor(d.y) + home.y;
+      const Bools inside = (min(column, row) >= 0) & (column < end.x) & (row < end.y);
+      store(to_index(select(inside, row * kRow + column, kOutside)), places[i]);
     }
+    float* const lines = lines_.as<float>();
     for (size_t i = 0; i < instants.size(); ++i) {
       const Floats2 phase = phases[i];
+      const ptrdiff_t to_free = (kFree + static_cast<ptrdiff_t>(i)) * kStride;
       for (unsigned left = members; left != 0;) {
         const int place = places[i][std::countr_zero(left)];
-        const Bools now = member & Bools{hn::RebindMask(kFloatTag, load(places[i]) == ints(place))};
+        const Bools now{hn::RebindMask(kFloatTag, load(places[i]) == ints(place))};
         left &= ~lane_bits(now);
-        const int down = (place + (1 << (kShift - 1))) >> kShift;
-        const int column = x - tile.x + place - down * (1 << kShift);
-        const int row = y - tile.y + down;
-        if (column < -kStrandWidth || column >= tile.width || row < -1 || row >= tile.height)
-          continue;
-        const Floats lower = select(now, share * phase.y, 0);
-        const Floats weights[] = {select(now, share - lower, 0), lower};
+        if (place == kOutside) continue;
+        const Floats landing = select(now, share, 0);
+        const Floats lower = landing * phase.y;
+        const Floats weights[] = {landing - lower, lower};
         for (int below = 1; below >= 0; --below) {
+          float* const sums = lines + place + below * kRow;
           const Floats spilled = weights[below] * phase.x;
-          if constexpr (kLanes == 1) land(column + 1, row + below, spilled, 0);
-          land(column, row + below, lanes_to_right(spilled), weights[below] - spilled);
+          if constexpr (kLanes == 1) land(sums + 1, to_free, spilled, 0);
+          land(sums, to_free, kLanes == 1 ? 0 : rotate_lanes(spilled), weights[below] - spilled);
         }
       }
-      takens += taken_stride;
     }
   }
 
   Box tile_;
-  int instants_, batch_;
-  /// How much of each pixel is covered, at each instant of a batch.
-  Plane taken_;
-  /// The channels and the coverage, over all instants.
-  Plane sums_;
+  int instants_;
+  Buffer lines_{sizeof(float) * kRow * (kTileSize + 2)};
 };
 
 /// Leaves a tile in which nothing moves as it is.
@@ -213,7 +218,7 @@ void blur_by_shutter(Frame& frame, const Motion& travel) {
   ColorPlanes color;
   for (size_t i = 0; i < color.size(); ++i)
     color[i] = i == 3 && opaque ? alpha : Plane(depth.width(), depth.height());
-  for_each_tile(frame.bounds(), kTileWidth, kTileHeight, [&](Box tile) {
+  for_each_tile(frame.bounds(), kTileSize, kTileSize, [&](Box tile) {
     opaque ? expose<3>(strands, tile, layers[0].color, color)
            : expose<4>(strands, tile, layers[0].color, color);
   });

@@ -130,10 +130,10 @@ SSFX_INLINE Floats smoothstep(Floats from, Floats to, Floats x) {
   return t * t * (3 - 2 * t);
 }
 
-/// Each lane takes the value of the one before it, and the first takes 0.
-SSFX_INLINE Floats lanes_to_right(Floats x) {
-  const auto before = hn::IndicesFromVec(kFloatTag, hn::Max(hn::Iota(kIntTag, -1), ints(0)));
-  return select(first_lanes(1), 0, hn::TableLookupLanes(x.raw, before));
+/// Each lane takes the value of the one before it, and the first takes the last's.
+SSFX_INLINE Floats rotate_lanes(Floats x) {
+  const Ints before = hn::And(hn::Iota(kIntTag, -1), ints(kLanes - 1));
+  return hn::TableLookupLanes(x.raw, hn::IndicesFromVec(kFloatTag, before));
 }
 
 SSFX_INLINE float sum_of_lanes(Floats x) { return hn::GetLane(hn::SumOfLanes(kFloatTag, x.raw)); }
