@@ -36,6 +36,7 @@ def prepare(frame: Path | None) -> None:
     run(f"ssfx full.exr {SHOT} -o graded.exr")
     run("ssfx graded.exr -o graded.png")
     run("ssfx full.exr -o plain.png")
+    Path("out").mkdir(exist_ok=True)
     for name in ("full", "rgba"):
         Path(name).mkdir(exist_ok=True)
         for number in range(FRAMES):
