@@ -100,7 +100,9 @@ struct Ao : Effect {
     const bool flat = surfaces.view.orthographic;
     const Floats2 ray =
         Floats2{from.position.x, from.position.y} * (flat ? 1 : 1 / from.position.z);
-    const Floats lift = 0.25F * from.size;
+    const Floats own_tilt = dot(Floats3{ray.x, ray.y, flat ? 0.0F : 1.0F}, from.normal);
+    const Floats ground = dot(from.position, from.normal) + 0.25F * from.size;
+    const float limit = kFadeEnd * radius;
     const float fade = 1 / (0.6F * radius);
     Floats highest = 0;
     for (const auto& [dx, dy, pixels, aside] : heading.steps) {
@@ -109,16 +111,21 @@ struct Ao : Effect {
           x >= surfaces.depth.width())
         break;
       const Floats z = depth.at(x, y);
+      const Floats tilt = own_tilt + aside.x * from.normal.x + aside.y * from.normal.y;
+      const Floats height = (flat ? tilt + z * from.normal.z : tilt * z) - ground;
+      // Most looks meet the receiver's own plane, or something far before or behind it.
+      if (!any((height > 0) & (abs(z - from.position.z) < limit))) continue;
       const Floats2 seen = (ray + aside) * (flat ? 1 : z);
       const Floats3 way = Floats3{seen.x, seen.y, z} - from.position;
       const Floats squared = dot(way, way);
+
       const Floats inverse = rough_inverse_sqrt(squared);
       const Floats distance = squared * inverse;
       // What is about to leave the radius fades, or its edge would show as bands.
       const Floats near = sat(kFadeEnd / 0.6F - distance * fade);
       const Floats rise =
           (dot(way, from.toward_camera) * inverse - tangent) * sqr(near) * (3 - 2 * near);
-      highest = max(highest, select(dot(way, from.normal) > 0.04F * distance + lift, rise, 0));
+      highest = max(highest, select(height > 0.04F * distance, rise, 0));
     }
     return tangent + highest;
   }
