@@ -8,6 +8,7 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 
 #include "filters/lens/aperture.h"
 #include "filters/lens/depth_layers.h"
@@ -47,7 +48,7 @@ class SliceTile {
         source_(cells_.grown(slice.kernel.reach_x, slice.kernel.reach_y)),
         samples_(source_.width + kMaxLanes, source_.height * slice.fields),
         spans_(source_.height) {
-    if (slice.cell > 1) wide_ = Plane(source_.width * slice.cell, kFields);
+    if (slice.cell > 1) wide_ = Plane(source_.width * slice.cell, kFields, 0);
     if (slice.aperture.is_round() && slice.kernel.on_sums) {
       disc_.emplace(slice.kernel, samples_);
     } else {
@@ -239,14 +240,20 @@ class SliceTile {
     for (int field = 0; field < kCount; ++field) narrow(wide_.row(field), field, y);
   }
 
-  void narrow(const float* wide, int field, int y) {
+  /// Sums a row across each cell, by halving it in place.
+  void narrow(float* wide, int field, int y) {
     const int cell = slice_.cell;
+    for (int left = cell / 2; left >= 1; left /= 2) {
+      for (ptrdiff_t x = 0; x < source_.width * left; x += kLanes) {
+        Floats even;
+        Floats odd;
+        hn::LoadInterleaved2(kFloatTag, wide + 2 * x, even.raw, odd.raw);
+        store(even + odd, wide + x);
+      }
+    }
     for (int x = 0; x < source_.width; x += kLanes) {
-      const Ints first = hn::Min(hn::Iota(kIntTag, x), ints(source_.width - 1)) * ints(cell);
-      Floats sum = 0;
-      for (int i = 0; i < cell; ++i) sum += gather(wide + i, first);
-      sum *= 1 / static_cast<float>(cell * cell);
-      store(slice_.kernel.on_sums && y > 0 ? sum + load(samples(field, y - 1) + x) : sum,
+      const Floats mean = load(wide + x) * (1 / static_cast<float>(cell * cell));
+      store(slice_.kernel.on_sums && y > 0 ? mean + load(samples(field, y - 1) + x) : mean,
             samples(field, y) + x);
     }
   }
@@ -259,8 +266,9 @@ class SliceTile {
       Span span;
       for (int row = y; row <= y + 2 * slice_.kernel.reach_y; ++row)
         span.take_in(spans_[row].*which);
+      // In whole vectors, since a filter leaves no sense in the rest of its last one.
       return Span{std::max(span.first - 2 * slice_.kernel.reach_x, within.first) / kLanes * kLanes,
-                  std::min(span.end, within.end)};
+                  std::min(round_up(std::max(span.end, 0), kLanes), within.end)};
     };
     const Span own = reached(&Spans::own, {0, cells_.width});
     if (own.first >= own.end) return own;
@@ -307,30 +315,49 @@ class SliceTile {
     store(load(weight, x, y) * rest + cover * scale, weight.row(y) + x);
   }
 
+  /// The columns of `area_` that are interpolated from any of these cells.
+  Span pixels_near(Span cells) const {
+    if (cells.first >= cells.end) return {};
+    const auto column = [&](int cell) {
+      return std::clamp((cells_.x + cell) * slice_.cell - area_.x, 0, area_.width);
+    };
+    return {column(cells.first - 1) / kLanes * kLanes, column(cells.end + 1)};
+  }
+
   [[gnu::flatten]] void lay_cells_over(ColorPlanes& color, Plane& weight) {
     const auto cell = static_cast<float>(slice_.cell);
     Plane row(cells_.width, kFields);
-    Plane rows[2] = {Plane(area_.width, kFields), Plane(area_.width, kFields)};
+    Plane rows[2] = {Plane(area_.width, kFields, 0), Plane(area_.width, kFields, 0)};
+    Span filled[2];  // Each of `rows` is zero outside its own.
     int y = area_.y;
     for (int below = 0; below < cells_.height; ++below) {
       std::fill_n(row.row(0), static_cast<size_t>(row.stride()) * (kFields - 1) + cells_.width,
                   0.0F);
-      filter_row(below, row);
+      Span stale = filled[0];
+      filled[0] = std::exchange(filled[1], pixels_near(filter_row(below, row)));
       std::swap(rows[0], rows[1]);
-      for (int x = 0; x < area_.width; x += kLanes) {
+      stale.take_in(filled[1]);
+      for (int x = stale.first; x < stale.end; x += kLanes) {
         const Floats place = counting_from(static_cast<float>(area_.x + x) + 0.5F) / cell -
                              (static_cast<float>(cells_.x) + 0.5F);
         const Ints left = hn::Min(to_ints(place), ints(cells_.width - 2));
+        // A vector's cells lie within one vector, and a shuffle is far quicker than a gather.
+        const int first = hn::GetLane(left);
+        const auto lanes = hn::IndicesFromVec(kFloatTag, left - ints(first));
         for (int field = 0; field < slice_.fields; ++field) {
-          store(lerp(gather(row.row(field), left), gather(row.row(field) + 1, left), fract(place)),
-                rows[1].row(field) + x);
+          const auto cells = [&](int from) -> Floats {
+            return hn::TableLookupLanes(load(row, from, field).raw, lanes);
+          };
+          store(lerp(cells(first), cells(first + 1), fract(place)), rows[1].row(field) + x);
         }
       }
+      Span either = filled[0];
+      either.take_in(filled[1]);
       for (; y < area_.bottom() && below > 0; ++y) {
         const float phase =
             (static_cast<float>(y) + 0.5F) / cell - (static_cast<float>(cells_.y + below) - 0.5F);
         if (phase >= 1) break;
-        for (int x = 0; x < area_.width; x += kLanes) {
+        for (int x = either.first; x < either.end; x += kLanes) {
           composite(
               [&](int field) {
                 return lerp(load(rows[0], x, field), load(rows[1], x, field), phase);

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from scene import Scene, interior
-from support import IMAGES, close, color, lerp, named, noise, psnr, refused, result, write_color
+from support import COURTYARD, IMAGES, close, color, lerp, named, noise, psnr, refused, result
+from support import shell, write_color
 
 FOG = "fog --density 0.08 --color 0.6,0.65,0.7"
 Y, X = np.mgrid[:161, :161] - 80
@@ -72,6 +73,14 @@ def test_a_near_bar_turns_see_through():
         np.dstack([cover, 1 - cover, 0 * cover])[0],
         0.02,
     )
+
+
+@pytest.mark.parametrize("size", [8, 40, 100, 300])
+def test_a_blur_does_not_depend_on_what_memory_held(size):
+    for fill in (1, 190):  # glibc fills new memory with this byte's complement.
+        call = f"ssfx {COURTYARD} dof --focus 6.2 --size {size} --type float -o {fill}.exr"
+        shell(f"MALLOC_PERTURB_={fill} {call}")
+    close(color("1.exr"), color("190.exr"), 0)
 
 
 def test_a_focus_pull_does_not_pop():
