@@ -1,8 +1,7 @@
 find_package(doctest REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 ssfx_compile_for_each_target(sources)
-add_executable(ssfx-tests unit/main.cpp ${sources})
+add_executable(ssfx-tests main.cpp ${sources})
 target_link_libraries(ssfx-tests PRIVATE ssfx_commands doctest::doctest OpenEXR::OpenEXR
                                          PkgConfig::SSFX_OCIO)
 target_compile_definitions(ssfx-tests PRIVATE SSFX_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -10,7 +9,7 @@ target_compile_options(ssfx-tests PRIVATE -O1) # They take longer to optimise th
 add_test(NAME unit COMMAND ssfx-tests)
 
 # It sees only what users see.
-add_executable(ssfx-library-tests library/library_test.cpp)
+add_executable(ssfx-library-tests main.cpp library/library_test.cpp)
 target_link_libraries(ssfx-library-tests PRIVATE ssfx::ssfx doctest::doctest)
 target_compile_options(ssfx-library-tests PRIVATE -O1 -Wall -Wextra $<$<BOOL:${SSFX_WERROR}>:-Werror>)
 target_link_options(ssfx-library-tests PRIVATE $<TARGET_PROPERTY:ssfx_options,INTERFACE_LINK_OPTIONS>)
