@@ -37,7 +37,7 @@ struct Posterize : Effect {
       return is_encoded ? level / steps : decode_srgb(level / steps);
     };
     const auto snapped = [&](Floats value) {
-      const Floats level = (is_encoded ? sat(value) : encode_srgb(sat(value))) * steps;
+      const Floats level = (is_encoded ? sat(value) : encode_unit_srgb(sat(value))) * steps;
       if (!thresholds) return value_of(floor(level + 0.5F));
       const Floats below = min(floor(level), steps - 1);
       const auto [low, high] = std::array{value_of(below), value_of(below + 1)};

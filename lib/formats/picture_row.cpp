@@ -12,7 +12,7 @@ void picture_row(const Picture& picture, int y, RowFormat format, ColorPlanes& r
     if (format.straight_alpha) c.rgb = c.rgb / select(c.a > 1e-20F, c.a, 1);
     if (format.srgb) {
       c = {each(c.rgb, unit), unit(c.a)};
-      if (!picture.encoded) c.rgb = each(c.rgb, [](Floats v) { return encode_srgb(v); });
+      if (!picture.encoded) c.rgb = each(c.rgb, [](Floats v) { return encode_unit_srgb(v); });
     }
     store_rgba(c, row, x, 0);
   }

@@ -183,6 +183,14 @@ SSFX_INLINE Floats atan2(Floats y, Floats x) {
 SSFX_INLINE Floats encode_srgb(Floats x) {
   return select(x <= 0.0031308F, 12.92F * x, 1.055F * pow(x, 1 / 2.4F) - 0.055F);
 }
+/// `encode_srgb` for 0 to 1, as exact and quicker: a minimax polynomial in the fourth root.
+SSFX_INLINE Floats encode_unit_srgb(Floats x) {
+  const Floats u = sqrt(sqrt(x)) - 1;
+  const Floats u2 = u * u;
+  const Floats low = 1.75834339F + u * 0.586500141F + u2 * (u * 0.0536728464F - 0.0600163551F);
+  const Floats high = 0.0978411652F + u * 0.20897015F + u2 * (0.199931801F + u * 0.0892228165F);
+  return select(x <= 0.0031308F, 12.92F * x, 1 + u * (low + u2 * u2 * high));
+}
 SSFX_INLINE Floats decode_srgb(Floats x) {
   return select(x <= 0.04045F, x * (1 / 12.92F), pow((x + 0.055F) * (1 / 1.055F), 2.4F));
 }
