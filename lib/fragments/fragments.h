@@ -14,7 +14,15 @@ namespace ssfx {
 /// alone: a silhouette crosses two or three pixels of a vector, and memory is what it costs.
 struct MixedRun {
   /// The fields of a fragment. One that is guessed has only the first seven, and its pixel has two.
-  enum Field : uint8_t { kOffset = 4, kInner, kShare, kDepth, kOpacity, kWeight, kKnownFields };
+  enum Field : uint8_t {
+    kOffset = 4,
+    kInner,
+    kVisibleShare,
+    kDepth,
+    kOpacity,
+    kWeight,
+    kKnownFields
+  };
   static constexpr int kGuessedFields = 2 * kDepth + 4;
 
   int x;
@@ -37,7 +45,7 @@ struct MixedRun {
   /// The same, to one that is itself unmixed if there is any: for passes that are anti-aliased.
   float* inner(int fragment) const { return field(fragment, kInner); }
   /// The part of each pixel that it shows in; 0 if it is hidden.
-  float* share(int fragment) const { return field(fragment, kShare); }
+  float* share(int fragment) const { return field(fragment, kVisibleShare); }
   /// Of a guess: the mean colour of the far surface around, which the near one has not tinted.
   float* surround(int channel) const { return field(2, channel); }
 };
