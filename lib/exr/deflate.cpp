@@ -15,17 +15,26 @@ namespace {
 size_t deflate_quickly(Bytes plain, std::span<std::byte> target) {
   thread_local std::vector<uint8_t> tables(ISAL_DEF_LVL2_DEFAULT);
   thread_local isal_zstream stream;
-  isal_deflate_stateless_init(&stream);
+  isal_deflate_init(&stream);
   stream.level = 2;
   stream.level_buf = tables.data();
   stream.level_buf_size = tables.size();
   stream.gzip_flag = IGZIP_ZLIB;
-  stream.end_of_stream = 1;
   stream.next_in = const_cast<uint8_t*>(reinterpret_cast<const uint8_t*>(plain.data()));
-  stream.avail_in = plain.size();
   stream.next_out = reinterpret_cast<uint8_t*>(target.data());
   stream.avail_out = target.size();
-  return isal_deflate_stateless(&stream) == COMP_OK ? stream.total_out : 0;
+  // The first few bytes go alone. At the start of a longer stream, ISA-L 2.30 hashes the stream's
+  // address in place of the data, and the same picture would not always give the same file.
+  const size_t first = std::min<size_t>(plain.size(), 16);
+  stream.avail_in = first;
+  stream.flush = SYNC_FLUSH;
+  if (isal_deflate(&stream) != COMP_OK || stream.avail_out == 0) return 0;
+  stream.avail_in = plain.size() - first;
+  stream.flush = NO_FLUSH;
+  stream.end_of_stream = 1;
+  const bool is_whole =
+      isal_deflate(&stream) == COMP_OK && stream.internal_state.state == ZSTATE_END;
+  return is_whole ? stream.total_out : 0;
 }
 
 }  // namespace

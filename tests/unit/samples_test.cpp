@@ -1,9 +1,12 @@
 #include <Imath/half.h>
 
 #include <bit>
+#include <future>
 #include <numeric>
 
+#include "lib/exr/deflate.h"
 #include "lib/exr/zip_predictor.h"
+#include "lib/formats/picture.h"
 #include "tests/unit/support.h"
 
 namespace ssfx::testing {
@@ -17,6 +20,43 @@ std::vector<To> converted(const std::vector<From>& values) {
                   reinterpret_cast<std::byte*>(result.data()), type(sizeof(To)),
                   static_cast<int>(values.size()));
   return result;
+}
+
+TEST_CASE("a picture follows the sRGB curve to a millionth, from true black to true white") {
+  const Box size{0, 0, 4097, 1};
+  const Plane light = nan_padded_plane(size, [](int x, int) { return std::pow(x / 4096.0, 3); });
+  const Plane expected = nan_padded_plane(size, [&](int x, int) {
+    const double value = light.at(x, 0);
+    return value <= 0.0031308 ? 12.92 * value : 1.055 * std::pow(value, 1 / 2.4) - 0.055;
+  });
+  on_each_target([&] {
+    ColorPlanes row = make_planes<4>(size.width, 1);
+    picture_row({.color = {light, light, light, light}}, 0, {.straight_alpha = false}, row);
+    CHECK(greatest_difference(row[0], expected) < 1e-6);
+    CHECK(row[0].at(0, 0) == 0);
+    CHECK(row[0].at(4096, 0) == 1);
+  });
+}
+
+TEST_CASE("deflate gives the same bytes on any thread, and they inflate") {
+  const auto streams = [] {
+    std::vector<std::vector<std::byte>> all;
+    for (unsigned seed = 0; seed < 3000; ++seed) {
+      std::mt19937 engine(seed);
+      std::vector<std::byte> plain(seed < 400 ? seed + 1 : 400);
+      for (size_t i = 0; i < plain.size(); ++i)  // From 50 on, it repeats what began at 2.
+        plain[i] = i < 50 ? static_cast<std::byte>(engine()) : plain[i - 48];
+      std::vector<std::byte>& stream = all.emplace_back(1000);
+      stream.resize(deflate(plain, stream));
+      std::vector<std::byte> back(plain.size());
+      CHECK((inflate(stream, back) && back == plain));
+      std::vector<std::byte> too_small(stream.size() - 1);
+      CHECK(deflate(plain, too_small) == 0);
+    }
+    return all;
+  };
+  const auto elsewhere = std::async(std::launch::async, streams).get();
+  CHECK((streams() == elsewhere));
 }
 
 TEST_CASE("all 65,536 halves convert and round as Imath does it") {
