@@ -12,10 +12,9 @@ struct Ao : Effect {
       .example = "--radius 1.5 --strength 1.3",
       .details =
           "It grounds objects that seem to float: `c * (1 - strength * occlusion)`. Occlusion is "
-          "the cosine-weighted share of the sky "
-          "that "
-          "surfaces within the radius hide, from their horizons in 64 directions. `--only` writes "
-          "it: 0 in the open."};
+          "the cosine-weighted share of the sky that surfaces within the radius hide, from their "
+          "horizons in 64 directions. It fades out a little past the radius. `--only` writes it: "
+          "0 in the open."};
 
   const std::optional<float> given_radius = option.number(
       "radius", kExtent, "How far away a surface can be and still occlude (default: a metre)");
@@ -68,7 +67,9 @@ struct Ao : Effect {
     float reach;
   };
 
-  static constexpr float kFadeEnd = 1.3F;
+  /// An occluder fades between these distances, in radii. The march steps over the highest point
+  /// within the radius, so a fade that is centred on it would come out too light.
+  static constexpr float kFadeStart = 0.85F, kFadeEnd = 1.45F;
 
   /// Each pixel of a block of 4x4 has its own four, so that the block has 64.
   Headings headings_of(int x, int y) const {
@@ -103,7 +104,7 @@ struct Ao : Effect {
     const Floats own_tilt = dot(Floats3{ray.x, ray.y, flat ? 0.0F : 1.0F}, from.normal);
     const Floats ground = dot(from.position, from.normal) + 0.25F * from.size;
     const float limit = kFadeEnd * radius;
-    const float fade = 1 / (0.6F * radius);
+    const float fade = 1 / ((kFadeEnd - kFadeStart) * radius);
     Floats highest = 0;
     for (const auto& [dx, dy, pixels, aside] : heading.steps) {
       const auto [x, y] = std::array{from.x + dx, from.y + dy};
@@ -122,7 +123,7 @@ struct Ao : Effect {
       const Floats inverse = rough_inverse_sqrt(squared);
       const Floats distance = squared * inverse;
       // What is about to leave the radius fades, or its edge would show as bands.
-      const Floats near = sat(kFadeEnd / 0.6F - distance * fade);
+      const Floats near = sat((limit - distance) * fade);
       const Floats rise =
           (dot(way, from.toward_camera) * inverse - tangent) * sqr(near) * (3 - 2 * near);
       highest = max(highest, select(height > 0.04F * distance, rise, 0));
@@ -166,7 +167,7 @@ struct Ao : Effect {
                         view.axes * Floats3{normal(0), normal(1), normal(2)},
                         view.orthographic ? Floats3(Vec3{0, 0, -1}) : -normalize(position),
                         size,
-                        greatest_lane(1.15F * kFadeEnd * radius / size) + 1};
+                        greatest_lane(kFadeEnd * radius / size) + 1};
     Floats sum = 0;
     for (const Heading& heading : headings) sum += hidden(from, depth, heading);
     return select((z < kFarAway) & is_finite(sum), sum / 2, 0);
@@ -190,12 +191,57 @@ struct Ao : Effect {
     return raw;
   }
 
+  /// 1 on a flat face, and 0 where the normal turns by more than 2 degrees in 4 pixels.
+  Plane flatness() const {
+    for (const Plane& plane : surfaces.normals) plane.extend_rows();
+    Plane flat = compute_plane(surfaces.depth.bounds(), [&](int x, int y) {
+      Floats turn = 0;
+      for (const Plane& plane : surfaces.normals) {
+        turn += sqr(load_near(plane, x + 2, y) - load_near(plane, x - 2, y)) +
+                sqr(load_near(plane, x, y + 2) - load_near(plane, x, y - 2));
+      }
+      return max(1 - turn * (1 / (0.035F * 0.035F)), 0);
+    });
+    flat.extend_rows();
+    return flat;
+  }
+
+  /// A corner enters the 64 directions one by one, which draws bands about a tenth of the radius
+  /// wide. They are evened out along each flat face, at doubling spacings (Dammertz et al. 2010),
+  /// each time by less than one direction can hide.
+  Plane debanded(Plane values, const Plane& nearness) const {
+    constexpr float kMostChange = 0.5F / 64;
+    const Plane flat = flatness();
+    for (int spacing = 2; spacing <= 8; spacing *= 2) {
+      // A spacing counts in full up to a twentieth of the radius, and not at all from a tenth.
+      const float too_wide = 20 * static_cast<float>(spacing) / radius;
+      for (const int dx : {spacing, 0}) {
+        const int dy = spacing - dx;
+        values.extend_rows();
+        values = compute_plane(values.bounds(), [&](int x, int y) {
+          const auto bend = [&](const Plane& plane) {
+            return load_near(plane, x - dx, y - dy) + load_near(plane, x + dx, y + dy) -
+                   2 * load(plane, x, y);
+          };
+          const Floats near = load(nearness, x, y);
+          const Floats size = pixel_size(surfaces.view, load(surfaces.depth, x, y));
+          const Floats change = clamp(0.25F * bend(values), -kMostChange, kMostChange) *
+                                sat(2 - size * too_wide) * load(flat, x, y) *
+                                load_near(flat, x - dx, y - dy) * load_near(flat, x + dx, y + dy);
+          return load(values, x, y) + select(abs(bend(nearness)) < 0.002F * near, change, 0);
+        });
+      }
+    }
+    return values;
+  }
+
   void prepare(Frame& frame, const Fragments& fragments) {
     frame.depth();
     surfaces.read(frame, false);
     surfaces.unmix_normals(fragments);
     radius = given_radius.value_or(1 / frame.metres_per_unit());
-    occlusion = gather_interleaved(raw_occlusion(), nearness_of(surfaces.depth));
+    const Plane nearness = nearness_of(surfaces.depth);
+    occlusion = debanded(gather_interleaved(raw_occlusion(), nearness), nearness);
   }
 
   Rgba shade(const Rgba& c, const At& at) const {

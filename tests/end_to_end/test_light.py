@@ -197,7 +197,7 @@ def test_relight_and_ao_against_cycles():
         for error in (relit - direct * albedo, result(f"'{path}' ao --only")[..., 0] - 1 + openness)
     ]
     print(f"mean errors: relight {errors[0]:.4f}, ao {errors[1]:.4f}")
-    assert errors[0] < 0.002 and errors[1] < 0.042
+    assert errors[0] < 0.002 and errors[1] < 0.035
 
 
 def test_ao_is_a_domes_form_factor_and_nothing_on_an_open_floor():
@@ -207,6 +207,18 @@ def test_ao_is_a_domes_form_factor_and_nothing_on_an_open_floor():
     occlusion = result("scene.exr ao --radius 5 --only")[..., 0]
     assert np.abs(occlusion - expected)[dome.floor & (away < 2)].mean() < 0.02
     assert result("scene.exr ao --only")[dome.floor & (away > 2.3)].max() < 1e-3
+
+
+@pytest.mark.parametrize("eye", [(0, -4, 2), (2, -3, 3), (-3, -4, 1.5)])
+def test_ao_draws_no_bands_on_a_floor(eye):
+    scene = Scene(eye=eye, target=(0, 0, 0), center=np.array([0, 0, 1.0]), size=(640, 360)).save()
+    occlusion = result("scene.exr ao --only")[..., 0]
+    # A fourth difference is blind to the smooth falloff, and shows bands some pixels wide.
+    ripple = np.zeros_like(occlusion)
+    for shift, weight in zip(range(-8, 9, 4), (1, -4, 6, -4, 1)):
+        ripple += np.roll(occlusion, shift, 1) * weight / 16
+    shaded = interior(scene.floor, 12) & (occlusion > 0.01) & (occlusion < 0.2)
+    assert ripple[shaded].std() < 0.1 / 255
 
 
 BLOCKED = (sphere_span(S.position + 1e-3 * S.normal, L)[0] > 0) | (dot(S.normal, L) < 0)
