@@ -143,8 +143,10 @@ std::optional<int> frame_in_name(std::string_view path) {
 
 std::vector<NumberedFile> number_files(const Strings& paths) {
   std::vector<NumberedName> names(paths.begin(), paths.end());
-  std::map<std::string, std::vector<NumberedName*>> alike;
-  for (NumberedName& name : names) alike[name.without(0, name.numbers.size())].push_back(&name);
+  // By their count of numbers too, since a name may have a '#' of its own.
+  std::map<std::pair<std::string, size_t>, std::vector<NumberedName*>> alike;
+  for (NumberedName& name : names)
+    alike[{name.without(0, name.numbers.size()), name.numbers.size()}].push_back(&name);
   for (const auto& entry : alike) {
     const std::vector<NumberedName*>& group = entry.second;
     const NumberedName& first = *group.front();
