@@ -333,11 +333,12 @@ class SliceTile {
     for (int below = 0; below < cells_.height; ++below) {
       std::fill_n(row.row(0), static_cast<size_t>(row.stride()) * (kFields - 1) + cells_.width,
                   0.0F);
-      Span stale = filled[0];
-      filled[0] = std::exchange(filled[1], pixels_near(filter_row(below, row)));
       std::swap(rows[0], rows[1]);
-      stale.take_in(filled[1]);
-      for (int x = stale.first; x < stale.end; x += kLanes) {
+      std::swap(filled[0], filled[1]);
+      Span rewritten = filled[1];  // What the row held before must be cleared too.
+      filled[1] = pixels_near(filter_row(below, row));
+      rewritten.take_in(filled[1]);
+      for (int x = rewritten.first; x < rewritten.end; x += kLanes) {
         const Floats place = counting_from(static_cast<float>(area_.x + x) + 0.5F) / cell -
                              (static_cast<float>(cells_.x) + 0.5F);
         const Ints left = hn::Min(to_ints(place), ints(cells_.width - 2));
