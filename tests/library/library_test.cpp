@@ -67,7 +67,6 @@ TEST_CASE("looks are found by name") {
 }
 
 TEST_CASE("a film has its name only when it is finished") {
-  std::filesystem::remove("library.mp4");
   ssfx::Film film("library.mp4");
   CHECK_THROWS_AS(film.finish(), ssfx::FileError);
   CHECK_THROWS_AS(ssfx::Film("library.avi"), ssfx::UsageError);

@@ -2,15 +2,12 @@
 
 #include <doctest/doctest.h>
 
-#include <filesystem>
-
 #include "lib/base/file_writer.h"
 
 namespace ssfx {
 namespace {
 
 TEST_CASE("limits come from control groups of both versions, the least on the way up") {
-  std::filesystem::remove_all("groups");
   write_file("groups/v1", "5:memory:/slurm/job\n3:cpu,cpuacct:/slurm/job\n2:cpuset:/\n");
   write_file("groups/cpu,cpuacct/slurm/job/cpu.cfs_quota_us", "-1\n");
   write_file("groups/cpu,cpuacct/slurm/job/cpu.cfs_period_us", "100000\n");
